@@ -1,0 +1,245 @@
+"""Compiles a formula to closures. Python only parses it: nothing that staff write is ever run as code."""
+
+import ast
+import re
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import reduce
+from operator import itemgetter
+from typing import Any
+
+from calculator.engine import operators
+from calculator.engine.functions import EXACT, FUNCTIONS
+from calculator.engine.lookups import Evaluate, cell_reader, extreme
+from cells.grid import Grid
+from cells.records import did_you_mean
+
+MAX_LENGTH, MAX_PARTS, MAX_DEPTH = 2000, 400, 40
+WORDS = {"true": True, "false": False}
+TABLE_FUNCTIONS = ("lookup", "lookup_or_blank", "listed", "lowest", "highest", "lowest_heading", "highest_heading")
+
+
+@dataclass(frozen=True)
+class Known:
+    """What is known about a name before anything is priced."""
+
+    kind: str = ""  # number, text, list, or empty when unknown
+    fields: frozenset[str] = frozenset()  # of an item, or of a list's items
+
+
+class FormulaError(ValueError):
+    def __init__(self, message: str, text: str = "", start: int = 0, end: int = 0) -> None:
+        super().__init__(message)
+        self.message = message
+        before, after = text[:start], text[end:]
+        self.excerpt = f"{'…' * (start > 40)}{before[-40:]}⟦{text[start:end]}⟧{after[:40]}{'…' * (len(after) > 40)}"
+        self.excerpt *= bool(text)
+
+
+@dataclass
+class Formula:
+    tree: ast.expr
+    evaluate: Evaluate
+    size: int
+    tables: set[str]
+    parts: dict[ast.AST, Evaluate] = field(repr=False)
+
+
+def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, Grid]) -> Formula:
+    if len(text) > MAX_LENGTH:
+        raise FormulaError(f"A formula has at most {MAX_LENGTH:,} characters. Split it into steps.")
+    text = " ".join(text.translate(str.maketrans("‘’“”×÷−", "''\"\"*/-")).split())
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text, mode="eval").body
+    except SyntaxError as error:
+        start = min((error.offset or len(text)) - 1, len(text) - 1)
+        raise FormulaError(f"This cannot be read: {_syntax_cause(error, text)}.", text, start, start + 1) from None
+    except (ValueError, RecursionError, MemoryError):
+        raise FormulaError("This cannot be read as a formula.") from None
+    size = sum(isinstance(node, ast.expr) for node in ast.walk(tree))
+    if size > MAX_PARTS:
+        raise FormulaError(f"A formula has at most {MAX_PARTS} parts. Split it into steps.")
+    compiler = _Compiler(text, dict(names), grids, size)
+    return Formula(tree, compiler.compile(tree), size, compiler.tables, compiler.parts)
+
+
+def _syntax_cause(error: SyntaxError, text: str) -> str:
+    if "leading zeros" in error.msg:
+        return "put a code in quotes, like '07'"
+    if re.search(r"(?<![<>=!])=(?!=)", text):
+        return "write == to compare"
+    if "%" in text:
+        return "write percent(5) for 5%"
+    return error.msg.replace("invalid syntax", "something is missing or out of place").rstrip(".?")
+
+
+class _Compiler:
+    def __init__(self, text: str, names: dict[str, Known], grids: Mapping[str, Grid], size: int) -> None:
+        self.text, self.names, self.grids, self.size = text, names, grids, size
+        self.tables: set[str] = set()
+        self.parts: dict[ast.AST, Evaluate] = {}
+        self.depth = 0
+
+    def error(self, node: ast.expr, message: str) -> FormulaError:
+        start, end = (len(self.text.encode()[:at].decode()) for at in (node.col_offset, node.end_col_offset))
+        return FormulaError(message, self.text, start, end)
+
+    def compile(self, node: ast.expr) -> Evaluate:
+        build = getattr(self, f"_{type(node).__name__.lower()}", None)
+        if build is None:
+            raise self.error(node, "Formulas do not allow this.")
+        self.depth += 1
+        if self.depth > MAX_DEPTH:
+            raise self.error(node, f"A formula is nested at most {MAX_DEPTH} deep. Split it into steps.")
+        self.parts[node] = build(node)
+        self.depth -= 1
+        return self.parts[node]
+
+    def _constant(self, node: ast.Constant) -> Evaluate:
+        value: Any = node.value
+        if type(value) in (int, float):
+            written = ast.get_source_segment(self.text, node) or ""
+            if not re.fullmatch(r"[0-9_]{0,24}\.?[0-9_]{0,12}", written):
+                raise self.error(node, "Write a number with plain digits.")
+            value = Decimal(written)
+        elif not (value is None or isinstance(value, str | bool)):
+            raise self.error(node, "Formulas do not allow this.")
+        return lambda scope: value
+
+    def _name(self, node: ast.Name) -> Evaluate:
+        if node.id in WORDS:
+            return lambda scope: WORDS[node.id]
+        if node.id not in self.names:
+            raise self.error(
+                node, f"“{node.id}” is not an input or an earlier step.{did_you_mean(node.id, self.names)}"
+            )
+        read = itemgetter(node.id)
+        return operators.metered(read) if self.names[node.id].kind == "list" else read
+
+    def _attribute(self, node: ast.Attribute) -> Evaluate:
+        known = self.names.get(node.value.id) if isinstance(node.value, ast.Name) else None
+        if not known or known.kind != "item":
+            raise self.error(node, "Only a list's item has fields.")
+        if node.attr not in known.fields:
+            raise self.error(node, f"The item has no field “{node.attr}”.{did_you_mean(node.attr, known.fields)}")
+        item, name = self.compile(node.value), node.attr
+        return operators.metered(lambda scope: item(scope)[name])
+
+    def _binop(self, node: ast.BinOp) -> Evaluate:
+        if type(node.op) not in operators.ARITHMETIC:
+            raise self.error(node, "The operators are +, -, * and /.")
+        for side in (node.left, node.right):
+            if self.kind(side) == "text":
+                raise self.error(side, "This is text, so it cannot be used in arithmetic.")
+        return operators.binary(operators.ARITHMETIC[type(node.op)], self.compile(node.left), self.compile(node.right))
+
+    def _unaryop(self, node: ast.UnaryOp) -> Evaluate:
+        operand = self.compile(node.operand)
+        if isinstance(node.op, ast.Not):
+            return lambda scope: not operand(scope)
+        if isinstance(node.op, ast.USub):
+            return operators.call(EXACT.minus, [operand])
+        raise self.error(node, "Formulas do not allow this.")
+
+    def _boolop(self, node: ast.BoolOp) -> Evaluate:
+        join = operators.both if isinstance(node.op, ast.And) else operators.either
+        return reduce(join, [self.compile(value) for value in node.values])
+
+    def _compare(self, node: ast.Compare) -> Evaluate:
+        sides = [node.left, *node.comparators]
+        compiled = [self.compile(side) for side in sides]
+        tests = []
+        for i, op in enumerate(node.ops):
+            if type(op) not in operators.COMPARISONS:
+                raise self.error(node, "Write == or !=, or given() to test for a blank.")
+            right = sides[i + 1]
+            for other in right.elts if isinstance(right, ast.Tuple | ast.List) else [right]:
+                if {self.kind(sides[i]), self.kind(other)} == {"text", "number"}:
+                    raise self.error(other, "This compares text with a number. A code goes in quotes, like '35'.")
+            tests.append(operators.binary(operators.COMPARISONS[type(op)], compiled[i], compiled[i + 1]))
+        return reduce(operators.both, tests)
+
+    def kind(self, node: ast.expr) -> str:
+        if isinstance(node, ast.Constant):
+            return {str: "text", int: "number", float: "number"}.get(type(node.value), "")
+        return self.names.get(node.id, Known()).kind if isinstance(node, ast.Name) else ""
+
+    def _ifexp(self, node: ast.IfExp) -> Evaluate:
+        test, then, otherwise = self.compile(node.test), self.compile(node.body), self.compile(node.orelse)
+        return lambda scope: then(scope) if test(scope) else otherwise(scope)
+
+    def _tuple(self, node: ast.Tuple | ast.List) -> Evaluate:
+        items = [self.compile(item) for item in node.elts]
+        if all(isinstance(item, ast.Constant) for item in node.elts):
+            fixed = [item({}) for item in items]
+            return lambda scope: fixed
+        return lambda scope: [item(scope) for item in items]
+
+    _list = _tuple
+
+    def _generatorexp(self, node: ast.GeneratorExp | ast.ListComp) -> Evaluate:
+        clause = node.generators[0]
+        if len(node.generators) > 1 or clause.is_async or not isinstance(clause.target, ast.Name):
+            raise self.error(node, "Write a loop like: d.age for d in drivers.")
+        items, outer = self.compile(clause.iter), self.names
+        fields = outer.get(clause.iter.id, Known()).fields if isinstance(clause.iter, ast.Name) else frozenset()
+        self.names = {**outer, clause.target.id: Known("item" if fields else "", fields)}
+        element, conditions = self.compile(node.elt), [self.compile(test) for test in clause.ifs]
+        self.names = outer
+        return operators.loop(element, clause.target.id, items, conditions, self.size)
+
+    _listcomp = _generatorexp
+
+    def _call(self, node: ast.Call) -> Evaluate:
+        name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)
+        if name not in FUNCTIONS and name not in TABLE_FUNCTIONS:
+            hint = did_you_mean(name, [*FUNCTIONS, *TABLE_FUNCTIONS])
+            raise self.error(node.func, f"There is no function “{name}”.{hint}")
+        if node.keywords:
+            raise self.error(node, "Give a function its values in order, without names.")
+        if name in TABLE_FUNCTIONS:
+            return self.table_call(name, node)
+        function, fewest, most = FUNCTIONS[name]
+        if not fewest <= len(node.args) <= most:
+            wanted = fewest if fewest == most else f"{fewest} to {most}"
+            raise self.error(node, f"{name}() takes {wanted} value{'s' * (most != 1)}, not {len(node.args)}.")
+        return operators.call(function, [self.compile(argument) for argument in node.args])
+
+    def table_call(self, name: str, node: ast.Call) -> Evaluate:
+        if not node.args or self.kind(node.args[0]) != "text" or not isinstance(node.args[0], ast.Constant):
+            raise self.error(node, f"{name}() starts with a table's slug in quotes.")
+        slug, rest = str(node.args[0].value), node.args[1:]
+        if slug not in self.grids:
+            raise self.error(node.args[0], f"There is no table “{slug}”.{did_you_mean(slug, self.grids)}")
+        grid = self.grids[slug]
+        self.tables.add(slug)
+        pick = min if name.startswith("lowest") else max
+        if name.endswith("_heading"):
+            if rest:
+                raise self.error(node, f"{name}() takes only a table.")
+            return extreme(grid, None, pick)
+        if name in ("lowest", "highest"):
+            if len(rest) != 1 or not isinstance(column := self.column(grid, rest[0]), str):
+                raise self.error(node, f"{name}() takes a table and a column, both in quotes.")
+            return extreme(grid, column, pick)
+        keys = rest if name == "listed" else rest[1:]
+        if len(keys) != len(grid.keys) or not keys:
+            wanted = ", ".join(key.name for key in grid.keys) or "none, so it cannot be looked up"
+            start = "the table" if name == "listed" else "the table, a column"
+            raise self.error(node, f"{name}() takes {start}, then each key. This table's keys are: {wanted}.")
+        compiled = [self.compile(key) for key in keys]
+        if name == "listed":
+            read = cell_reader(grid, grid.keys[0].name, compiled, or_blank=True)
+            return lambda scope: read(scope) is not None
+        return cell_reader(grid, self.column(grid, rest[0]), compiled, or_blank=name != "lookup")
+
+    def column(self, grid: Grid, node: ast.expr) -> str | Evaluate:
+        if not isinstance(node, ast.Constant) or not isinstance(node.value, str):
+            return self.compile(node)
+        if node.value not in grid.column:
+            hint = did_you_mean(node.value, grid.column)
+            raise self.error(node, f"The table “{grid.slug}” has no column “{node.value}”.{hint}")
+        return node.value

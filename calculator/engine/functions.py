@@ -1,0 +1,111 @@
+"""The functions that formulas may call, apart from those that read tables."""
+
+import calendar
+from collections.abc import Callable
+from datetime import date, timedelta
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal, DivisionByZero, InvalidOperation, Overflow
+from functools import reduce
+from typing import Any
+
+from cells.figures import OPEN_END, Band, plain
+from cells.spellings import read_number
+
+EXACT = Context(prec=34, Emax=40, Emin=-40, traps=[InvalidOperation, DivisionByZero, Overflow])
+ZERO, ONE = Decimal(0), Decimal(1)
+
+
+class NoRate(Exception):
+    """The manual prints no rate. `generic` marks wording that a step's own message improves on."""
+
+    def __init__(self, message: str = "", *, generic: bool = False, table: str = "") -> None:
+        super().__init__(message)
+        self.message, self.generic, self.table = message, generic, table
+
+
+def whole(number: Any) -> int:
+    if not isinstance(number, Decimal) or number != number.to_integral_value():
+        raise ValueError("it needs a whole number")
+    return int(number)
+
+
+def _rounding(mode: str) -> Callable[..., Decimal]:
+    def rounded(number: Decimal, places: Decimal | None = None) -> Decimal:
+        unit = ONE if places is None else EXACT.scaleb(ONE, -whole(places))
+        return Decimal.quantize(number, unit, mode, EXACT)
+
+    return rounded
+
+
+def _items(values: tuple[Any, ...]) -> Any:
+    return values[0] if len(values) == 1 and type(values[0]) is list else values
+
+
+def _list(value: Any) -> list[Any]:
+    if type(value) is not list:
+        raise ValueError("it needs a list")
+    return value
+
+
+def _text(value: Any) -> str:
+    if not isinstance(value, Decimal | str | date):
+        raise TypeError
+    return plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def _no_rate(message: Any = "") -> None:
+    raise NoRate(_text(message))
+
+
+def _band_end(band: Band) -> Decimal | None:
+    return None if band.high == OPEN_END else band.high
+
+
+def add_months(start: date, months: Decimal) -> date:
+    year, month = divmod(start.year * 12 + start.month - 1 + whole(months), 12)
+    return date(year, month + 1, min(start.day, calendar.monthrange(year, month + 1)[1]))
+
+
+def months_between(start: date, end: date) -> Decimal:
+    if end < start:
+        return -months_between(end, start)
+    months = Decimal((end.year - start.year) * 12 + end.month - start.month)
+    return months - 1 if add_months(start, months) > end else months
+
+
+def day_of_year(day: date) -> Decimal:
+    number = day.timetuple().tm_yday
+    return Decimal(number - (calendar.isleap(day.year) and number >= 60))
+
+
+MANY = 100
+# name: (function, fewest arguments, most arguments)
+FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
+    "round": (_rounding(ROUND_HALF_UP), 1, 2),
+    "round_up": (_rounding(ROUND_UP), 1, 2),
+    "round_down": (_rounding(ROUND_DOWN), 1, 2),
+    "percent": (lambda number: EXACT.scaleb(number, -2), 1, 1),
+    "abs": (EXACT.abs, 1, 1),
+    "clamp": (lambda number, low, high: max(low, min(number, high)), 3, 3),
+    "min": (lambda *values: min(_items(values)), 1, MANY),
+    "max": (lambda *values: max(_items(values)), 1, MANY),
+    "sum": (lambda *values: reduce(EXACT.add, (v for v in _items(values) if v is not None), ZERO), 1, MANY),
+    "count": (lambda items: Decimal(len(_list(items))), 1, 1),
+    "any": (lambda items: any(_list(items)), 1, 1),
+    "all": (lambda items: all(_list(items)), 1, 1),
+    "given": (lambda value: value is not None and value != "" and value != [], 1, 1),
+    "first": (lambda *values: next((value for value in values if value is not None), None), 2, MANY),
+    "no_rate": (_no_rate, 0, 1),
+    "text": (_text, 1, 1),
+    "number": (read_number, 1, 1),
+    "band_start": (lambda band: band.low, 1, 1),
+    "band_end": (_band_end, 1, 1),
+    "date": (lambda year, month, day: date(whole(year), whole(month), whole(day)), 3, 3),
+    "year": (lambda day: Decimal(day.year), 1, 1),
+    "month": (lambda day: Decimal(day.month), 1, 1),
+    "day": (lambda day: Decimal(day.day), 1, 1),
+    "days_between": (lambda start, end: Decimal((end - start).days), 2, 2),
+    "months_between": (months_between, 2, 2),
+    "add_days": (lambda day, days: day + timedelta(days=whole(days)), 2, 2),
+    "add_months": (add_months, 2, 2),
+    "day_of_year": (day_of_year, 1, 1),
+}

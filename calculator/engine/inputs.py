@@ -1,0 +1,187 @@
+"""Reads a risk's typed answers into values, with a finding for each that cannot be read."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from calculator.engine.lookups import Evaluate, Scope
+from calculator.engine.results import Finding
+from calculator.engine.showing import show
+from calculator.engine.spec import InputSpec
+from cells.columns import NUMERIC
+from cells.figures import plain
+from cells.records import did_you_mean
+from cells.spellings import SpellingError, fold, quoted, read_boolean, read_date, read_number, read_whole_number, tidy
+
+MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
+LISTED_IN_FULL = 12
+ITEM_FIELD = re.compile(r"([a-z][a-z0-9_]*)\.([0-9]{1,4})\.(.+)")
+
+
+@dataclass(eq=False)
+class Input:
+    spec: InputSpec
+    choices: dict[Any, str] = field(default_factory=dict)  # value: label
+    default: Any = None
+    minimum: Decimal | None = None
+    maximum: Decimal | None = None
+    required: Evaluate | None = None
+    shown_when: Evaluate | None = None
+    fields: "Inputs | None" = None  # of a list's items
+    declared: bool = True  # false for the date and renewal inputs that every plan takes
+
+    def read(self, typed: Any) -> Any:
+        if self.choices and (choice := self._choice(typed)) is not None:
+            return choice
+        value = self.parse(typed)
+        if self.choices:
+            if value in self.choices:
+                return self._spellings[value]
+            if not self.spec.open:
+                raise SpellingError(f"{quoted(typed)} is not offered.{self._offered(str(typed))}")
+        if self.minimum is not None and value < self.minimum:
+            raise SpellingError(f"It cannot be less than {self.show(self.minimum)}.")
+        if self.maximum is not None and value > self.maximum:
+            raise SpellingError(f"It cannot be more than {self.show(self.maximum)}.")
+        return value
+
+    def parse(self, typed: Any) -> Any:
+        kind = self.spec.type
+        if isinstance(typed, list | dict):
+            raise SpellingError("Give one value, not a list.")
+        if kind == "boolean":
+            return read_boolean(typed)
+        if kind == "date":
+            return read_date(typed)
+        if kind == "integer":
+            return read_whole_number(typed)
+        if kind == "money":
+            return _read_money(typed)
+        if kind in NUMERIC:
+            return read_number(typed, fractional=True)
+        if isinstance(typed, bool):
+            raise SpellingError("Give text, not yes or no.")
+        text = plain(read_number(typed)).removesuffix(".0") if isinstance(typed, int | float | Decimal) else str(typed)
+        if len(text) > MAX_TEXT:
+            raise SpellingError(f"It is longer than {MAX_TEXT} characters.")
+        return "".join(character for character in tidy(text) if character.isprintable())
+
+    def show(self, value: Any) -> str:
+        return (not isinstance(value, list) and self.choices.get(value)) or show(value, self.spec.type)
+
+    def _choice(self, typed: Any) -> Any:
+        if type(typed) is str:
+            choice = self._spellings.get(typed)
+            return self._spellings.get(fold(typed[:MAX_TEXT])) if choice is None else choice
+        return self._spellings.get(typed) if type(typed) in (int, Decimal) and typed == typed else None
+
+    @cached_property
+    def _spellings(self) -> dict[Any, Any]:
+        """Each way to name a choice. Later entries win, so a value beats another's label."""
+        spellings: dict[Any, Any] = {fold(label): value for value, label in self.choices.items() if label}
+        for value in self.choices:
+            if isinstance(value, str) and re.fullmatch(r"[0-9]{1,12}", value):
+                spellings[str(int(value))] = spellings[int(value)] = value  # spreadsheets drop a code's zero
+        for value in self.choices:
+            spellings[fold(value) if isinstance(value, str) else str(value)] = spellings[value] = value
+        return spellings
+
+    def _offered(self, typed: str) -> str:
+        if len(self.choices) <= LISTED_IN_FULL or self.spec.type in NUMERIC:
+            offered = [show(value, self.spec.type) for value in self.choices]
+            if len(offered) > 2 * LISTED_IN_FULL:
+                offered[LISTED_IN_FULL:-1] = ["…"]
+            return f" Choose from {', '.join(offered)}."
+        names = [str(value) for value in self.choices]
+        starts = (name for name in names if fold(name).startswith(fold(typed)))
+        return f" Did you mean “{match}”?" if (match := next(starts, None)) else did_you_mean(typed, names)
+
+
+def _read_money(typed: Any) -> Decimal:
+    amount = read_number(typed)
+    if type(typed) is not int and int(amount.as_tuple().exponent) < -2:
+        if isinstance(typed, str) and re.search(r"(?<![0-9.,])[1-9][0-9]{0,2}\.[0-9]{3}(?![0-9])", typed):
+            raise SpellingError(f"The point in {quoted(typed)} could mark thousands or decimals. Leave it out.")
+        if amount != round(amount, 2):
+            raise SpellingError(f"{quoted(typed)} has a fraction of a cent.")
+        return round(amount, 2)
+    return amount
+
+
+class Inputs(dict[str, Input]):
+    """A plan's inputs, or the fields of a list's items, by name."""
+
+    @cached_property
+    def _defaults(self) -> Scope:
+        return {name: item.default for name, item in self.items()}
+
+    @cached_property
+    def _dated_today(self) -> list[str]:
+        return [name for name, item in self.items() if item.spec.type == "date" and item.spec.default == "today"]
+
+    @cached_property
+    def _required(self) -> list[tuple[str, Evaluate]]:
+        return [(name, item.required) for name, item in self.items() if item.required]
+
+    def read(self, risk: Mapping[str, Any], today: date | None, findings: list[Finding], prefix: str = "") -> Scope:
+        """A bad or missing input is left out of the scope, which stops whatever would use it."""
+        scope = self._defaults.copy()
+        for name in self._dated_today:
+            scope[name] = today or date.today()
+        unknown = 0
+        for name, typed in (risk if risk.keys() <= self.keys() else self._gather_items(risk)).items():
+            item = self.get(name)
+            if item is None:
+                if (unknown := unknown + 1) <= MAX_UNKNOWN:
+                    message = f"{quoted(name)} is not an input of this calculator.{did_you_mean(str(name), self)}"
+                    findings.append(Finding("invalid", message, f"{prefix}{name}"[:100]))
+            elif typed is not None and not (type(typed) is str and not typed.strip()):
+                try:
+                    scope[name] = item.read(typed) if item.fields is None else _items(item, typed, today, findings)
+                except SpellingError as error:
+                    findings.append(Finding("invalid", f"{item.spec.label}: {error}", prefix + name))
+                    del scope[name]
+        for name, required in self._required:
+            if name in scope and (scope[name] is None or scope[name] == []) and holds(required, scope):
+                findings.append(Finding("invalid", f"{self[name].spec.label} is needed.", prefix + name, needed=True))
+                del scope[name]
+        return scope
+
+    def _gather_items(self, risk: Mapping[str, Any]) -> dict[str, Any]:
+        """Forms and spreadsheets spell a list's fields as `drivers.1.age`."""
+        gathered: dict[str, Any] = {}
+        lists: dict[str, dict[int, dict[str, Any]]] = {}
+        for name, typed in risk.items():
+            match = ITEM_FIELD.fullmatch(str(name))
+            if match and match[1] in self and self[match[1]].fields is not None and match[1] not in risk:
+                lists.setdefault(match[1], {}).setdefault(int(match[2]), {})[match[3]] = typed
+            else:
+                gathered[name] = typed
+        for name, items in lists.items():
+            gathered[name] = [items.get(number, {}) for number in range(min(1, *items), max(items) + 1)]
+        return gathered
+
+
+def _items(item: Input, typed: Any, today: date | None, findings: list[Finding]) -> list[Scope]:
+    if not isinstance(typed, list) or not all(isinstance(entry, Mapping) for entry in typed):
+        raise SpellingError("Give a list of items, each with its own fields.")
+    if len(typed) > MAX_ITEMS:
+        raise SpellingError(f"A list has at most {MAX_ITEMS} items.")
+    assert item.fields is not None
+    return [
+        item.fields.read(entry, today, findings, f"{item.spec.name}.{number}.")
+        for number, entry in enumerate(typed, 1)
+        if any(value not in (None, "") for value in entry.values())
+    ]
+
+
+def holds(condition: Evaluate, scope: Scope) -> bool:
+    """Whether a condition on the inputs is true. One that cannot be worked out yet is not."""
+    try:
+        return bool(condition(scope))
+    except Exception:
+        return False

@@ -1,0 +1,81 @@
+"""The formula functions that read tables."""
+
+from collections.abc import Callable, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from calculator.engine.functions import NoRate
+from cells.columns import Column
+from cells.figures import OPEN_END, Band, show_number
+from cells.grid import Grid, Row
+from cells.spellings import fold
+
+Scope = dict[str, Any]
+Evaluate = Callable[[Scope], Any]
+CELL_READ = "#cell"  # where a lookup leaves the cell that it read; no formula can name it
+REMEMBERED = 4096
+
+
+class Source(NamedTuple):
+    grid: Grid
+    row: Row
+    column: str
+
+
+def cell_reader(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate], *, or_blank: bool) -> Evaluate:
+    """Read one cell. Tables never change under a compiled plan, so what was found is remembered."""
+    found: dict[tuple[Any, ...], tuple[Any, Source]] = {}
+    parts = [*keys] if isinstance(column, str) else [*keys, column]
+
+    def read(scope: Scope) -> Any:
+        wanted = tuple([part(scope) for part in parts])
+        hit = found.get(wanted)
+        if hit is None:
+            chosen = grid.column[column] if isinstance(column, str) else _chosen_column(grid, wanted[-1])
+            row = grid.find(wanted[: len(keys)])
+            if row is None or chosen is None or chosen.name not in row:
+                if or_blank:
+                    return None
+                raise NoRate(_not_printed(grid, wanted), generic=True, table=grid.slug)
+            hit = grid.value(row, chosen.name), Source(grid, row, chosen.name)
+            if len(found) < REMEMBERED:
+                found[wanted] = hit
+        scope[CELL_READ] = hit[1]
+        return hit[0]
+
+    return read
+
+
+def _chosen_column(grid: Grid, choice: Any) -> Column | None:
+    if isinstance(choice, Decimal):
+        return grid.numbered.get(choice)
+    if not isinstance(choice, str):
+        return None
+    return grid.column.get(choice) or next((c for c in grid.columns if fold(c.heading) == fold(choice)), None)
+
+
+def _not_printed(grid: Grid, wanted: tuple[Any, ...]) -> str:
+    def shown(key: Any, kind: str) -> str:
+        return "blank" if key is None else show_number(key, kind) if isinstance(key, Decimal) else str(key)[:80]
+
+    keys = [
+        f"{column.heading.lower()} {shown(key, column.type)}" for column, key in zip(grid.keys, wanted, strict=False)
+    ]
+    keys += [f"column {shown(choice, '')}" for choice in wanted[len(grid.keys) :]]
+    return f"The table “{grid.title}” prints nothing for {', '.join(keys)}. Ask an underwriter for the rate."
+
+
+def extreme(grid: Grid, column: str | None, pick: Callable[..., Any]) -> Evaluate:
+    """The lowest or highest figure in a column, or among the numbered column labels."""
+    figures: list[Any] = list(grid.numbered)
+    if column is not None:
+        cells = (grid.value(row, column) for row in grid.rows if column in row)
+        figures = [end for cell in cells for end in (cell if isinstance(cell, Band) else [cell]) if end != OPEN_END]
+    answer = pick(figures, default=None)
+
+    def read(scope: Scope) -> Any:
+        if answer is None:
+            raise NoRate(f"The table “{grid.title}” has no figures.", generic=True, table=grid.slug)
+        return answer
+
+    return read
