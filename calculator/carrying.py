@@ -1,0 +1,51 @@
+"""Carries a row from a lookup into a calculator, and into the quote that is in progress there."""
+
+from collections.abc import Mapping
+from urllib.parse import parse_qsl, urlencode
+
+from django.http import HttpRequest, HttpResponse
+
+from calculator.engine import CompiledPlan
+from calculator.plans import working_plans
+from cells.grid import Grid, Row
+from manual.content import Content
+from manual.links import Links
+from manual.registry import Action
+
+CARRY = "_carry"
+COOKIE = "quote_in_progress"
+KEPT_SECONDS = 20 * 60
+MAX_COOKIE = 3000
+
+
+def row_action(content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]) -> Action | None:
+    """The first plan that takes this row, or else the list price that found it."""
+    for slug, plan in working_plans(content).items():
+        specs = [item.spec for item in plan.inputs.values()]
+        picked = {spec.name: row[spec.column] for spec in specs if spec.table == grid.slug and spec.column in row}
+        carried = {spec.name: facts[spec.carries] for spec in specs if facts.get(spec.carries)}
+        by_price = facts.get("list_price") and any(spec.carries == "list_price" for spec in specs)
+        if picked or by_price:
+            return Action("Price it", links.plan(slug, **picked, **carried, **{CARRY: "1"}))
+    return None
+
+
+def remember(response: HttpResponse, request: HttpRequest, risk: Mapping[str, str]) -> None:
+    """The cookie goes only to this calculator, so each keeps its own quote."""
+    query = urlencode(risk)
+    response.set_cookie(
+        COOKIE,
+        query if len(query) <= MAX_COOKIE else "",
+        KEPT_SECONDS,
+        path=request.path,
+        secure=request.is_secure(),
+        httponly=True,
+        samesite="Lax",
+    )
+
+
+def with_quote_in_progress(request: HttpRequest, plan: CompiledPlan, carried: Mapping[str, str]) -> dict[str, str]:
+    replaced = {name for item in plan.inputs.values() if item.spec.name in carried for name in item.spec.replaces}
+    earlier = parse_qsl(request.COOKIES.get(COOKIE, ""))
+    kept = {name: typed for name, typed in earlier if name.partition(".")[0] in plan.inputs and name not in replaced}
+    return kept | dict(carried)

@@ -1,0 +1,37 @@
+"""The publishing checks on plans."""
+
+from collections.abc import Iterator
+
+from calculator.engine import PlanError, PlanSpec
+from calculator.engine.examples import run_example
+from calculator.plans import plan_of
+from manual.checks import Fault
+from manual.content import Content
+from manual.syntax import BrokenReference, check_link
+
+
+def check_plans(content: Content) -> Iterator[Fault]:
+    for slug in content.plans:
+        try:
+            plan = plan_of(content, slug)
+        except PlanError as error:
+            yield from (Fault("error", "plan", slug, str(problem)) for problem in error.problems)
+            continue
+        yield from (Fault("error", "plan", slug, message) for message in _broken_citations(content, plan.spec))
+        if not plan.spec.examples:
+            yield Fault("warning", "plan", slug, "It has no worked example.")
+        for index, example in enumerate(plan.spec.examples):
+            result, differences = run_example(plan, example)
+            if differences:
+                causes = [finding.message for finding in result.findings if finding.kind != "notice"]
+                message = f"The example “{example.name}” fails: {'; '.join(map(str, differences))}. {' '.join(causes)}"
+                yield Fault("error", "plan", slug, message.strip(), index)
+
+
+def _broken_citations(content: Content, spec: PlanSpec) -> Iterator[str]:
+    cited = [spec.section, *(step.section for step in spec.steps), *(rule.section for rule in spec.rules)]
+    for section in filter(None, dict.fromkeys(cited)):
+        try:
+            check_link(content, "section", section)
+        except BrokenReference as error:
+            yield f"It cites “{section}”. {error}"

@@ -1,0 +1,35 @@
+from typing import Any
+
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from calculator.engine import PlanSpec
+from manual.models import EditionPart, slug_field
+
+
+class Plan(EditionPart):
+    """A calculator. Its rows are one record, so that a plan is checked, versioned and reverted as a whole."""
+
+    slug = slug_field(help_text="Its name in links, commands and the API.")
+    title = models.CharField(max_length=200)
+    description = models.TextField(blank=True)
+    position = models.PositiveIntegerField(default=0)
+    section = models.CharField(max_length=200, blank=True, help_text="The slug of the section that explains it.")
+    total_label = models.CharField(max_length=100, default="Premium")
+    date_input = models.CharField(max_length=80, default="effective_date", help_text="Its date picks the edition.")
+    inputs = models.JSONField(default=list, blank=True)
+    steps = models.JSONField(default=list, blank=True)
+    rules = models.JSONField(default=list, blank=True)
+    examples = models.JSONField(default=list, blank=True)
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["position", "slug"]
+        constraints = [models.UniqueConstraint(fields=["edition", "slug"], name="one_plan_a_slug")]
+
+    def __str__(self) -> str:
+        return self.title
+
+    def fields(self) -> dict[str, Any]:
+        """What `read_spec` takes."""
+        return {name: getattr(self, name) for name in PlanSpec.model_fields}

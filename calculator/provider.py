@@ -1,0 +1,49 @@
+"""What the manual app needs from plans."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from simple_history.utils import bulk_create_with_history
+
+from calculator.carrying import row_action
+from calculator.checks import check_plans
+from calculator.engine import PlanError
+from calculator.engine.generated import fill_generated_columns
+from calculator.engine.spec import read_spec
+from calculator.models import Plan
+from cells.grid import Grid, Row
+from manual import registry
+from manual.checks import Fault
+from manual.content import Content
+from manual.links import Links
+from manual.models import Edition
+
+
+class EditionPlans(registry.Plans):
+    def read(self, edition: Edition) -> dict[str, dict[str, Any]]:
+        return {plan.slug: plan.fields() for plan in Plan.objects.filter(edition=edition)}
+
+    def faults_in(self, fields: Any) -> list[str]:
+        try:
+            read_spec(fields)
+        except PlanError as error:
+            return [str(problem) for problem in error.problems]
+        return []
+
+    def store(self, edition: Edition, plans: Mapping[str, dict[str, Any]]) -> None:
+        records = [Plan(edition=edition, slug=slug, **read_spec(fields).stored()) for slug, fields in plans.items()]
+        bulk_create_with_history(records, Plan)
+
+    def fill_columns(self, grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
+        return fill_generated_columns(grids)
+
+    def check(self, content: Content) -> Iterable[Fault]:
+        return check_plans(content)
+
+    def calculators(self, content: Content) -> list[registry.Calculator]:
+        return [registry.Calculator(slug, plan["title"], plan["description"]) for slug, plan in content.plans.items()]
+
+    def row_action(
+        self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
+    ) -> registry.Action | None:
+        return row_action(content, links, grid, row, facts)

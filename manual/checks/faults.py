@@ -1,0 +1,16 @@
+from typing import Literal, NamedTuple
+
+
+class Fault(NamedTuple):
+    level: Literal["error", "warning"]
+    part: Literal["section", "table", "plan"]
+    slug: str
+    message: str
+    example: int | None = None  # which of a plan's examples fails
+
+    @property
+    def is_error(self) -> bool:
+        return self.level == "error"
+
+    def __str__(self) -> str:
+        return f"{self.level}: {self.part} {self.slug}: {self.message}"

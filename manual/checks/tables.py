@@ -1,0 +1,33 @@
+"""Each key must lead to exactly one row."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+from cells.grid import Grid
+from manual.checks.faults import Fault
+from manual.content import Content
+
+
+def check_tables(content: Content) -> Iterator[Fault]:
+    for slug, message in content.column_faults:
+        yield Fault("error", "table", slug, message)
+    for slug, grid in content.grids.items():
+        for message in (*duplicate_keys(grid), *range_faults(grid)):
+            yield Fault("error", "table", slug, message)
+
+
+def duplicate_keys(grid: Grid) -> Iterator[str]:
+    first_seen: dict[object, int] = {}
+    for number, row in enumerate(grid.rows if grid.keys else [], 1):
+        earlier = first_seen.setdefault(grid.identity(row), number)
+        if earlier != number:
+            yield f"Rows {earlier} and {number} have the same key: {grid.describe_keys(row)}."
+
+
+def range_faults(grid: Grid) -> Iterator[str]:
+    for rows in grid.banded_rows().values():
+        for (lower, _), (upper, row) in pairwise(rows):
+            if upper != lower and upper.low <= lower.high:
+                yield f"{grid.describe_keys(row)} overlaps {lower.shown}."
+            elif upper != lower and not upper.follows(lower):
+                yield f"There is a gap between {lower.shown} and {grid.describe_keys(row)}."

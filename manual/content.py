@@ -1,0 +1,91 @@
+"""An edition's sections, tables and notes in memory. Pages, search, pricing and printing all read this."""
+
+import threading
+from collections import OrderedDict
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
+
+from cells.grid import Grid
+from manual import registry
+from manual.models import Edition, Section, SourceNote, Table
+
+KEPT_EDITIONS = 128
+T = TypeVar("T")
+
+
+@dataclass(eq=False)
+class Node:
+    """A section in the contents tree."""
+
+    section: Section
+    parent: "Node | None" = None
+    children: list["Node"] = field(default_factory=list)
+
+    @property
+    def trail(self) -> list["Node"]:
+        return [*self.parent.trail, self] if self.parent else [self]
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
+
+
+class Content:
+    """Shared between threads and requests: read it, never change it."""
+
+    def __init__(self, edition: Edition) -> None:
+        self.edition = edition
+        self.stamp = edition.stamp
+        self.tables = {table.slug: table for table in Table.objects.filter(edition=edition)}
+        self.grids: dict[str, Grid] = {slug: table.grid() for slug, table in self.tables.items()}
+        self.column_faults = registry.plans.fill_columns(self.grids)
+        self.plans = registry.plans.read(edition)
+        self.notes = list(SourceNote.objects.filter(edition=edition))
+        nodes = {section.pk: Node(section) for section in Section.objects.filter(edition=edition)}
+        for node in nodes.values():
+            node.parent = nodes.get(node.section.parent_id or 0)
+            if node.parent:
+                node.parent.children.append(node)
+        self.tree = [node for node in nodes.values() if node.parent is None]
+        self.nodes = {node.section.slug: node for root in self.tree for node in root.walk()}  # in reading order
+        self._kept: dict[Hashable, Any] = {}
+
+    def keep(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Something derived from this content, built once. The key must not come from a visitor."""
+        if key not in self._kept:
+            self._kept[key] = build()
+        return self._kept[key]
+
+    def section_notes(self, section: Section) -> list[SourceNote]:
+        return [note for note in self.notes if note.section_id == section.pk]
+
+    def table_notes(self, slug: str) -> list[SourceNote]:
+        return [note for note in self.notes if note.table_id == self.tables[slug].pk]
+
+    def with_role(self, role: str) -> list[Grid]:
+        return [grid for grid in self.grids.values() if grid.role == role]
+
+    @cached_property
+    def calculators(self) -> list[registry.Calculator]:
+        return registry.plans.calculators(self)
+
+
+_contents: OrderedDict[int, Content] = OrderedDict()
+_lock = threading.Lock()
+
+
+def content_of(edition: Edition) -> Content:
+    with _lock:
+        content = _contents.get(edition.pk)
+        if content and content.stamp == edition.stamp:
+            _contents.move_to_end(edition.pk)
+            return content
+    content = Content(edition)
+    with _lock:
+        _contents[edition.pk] = content
+        while len(_contents) > KEPT_EDITIONS:
+            _contents.popitem(last=False)
+    return content

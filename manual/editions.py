@@ -1,0 +1,87 @@
+"""Which editions someone may see, and which one a date picks."""
+
+from dataclasses import dataclass
+from datetime import date
+from itertools import groupby
+
+from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
+from django.http import Http404
+from django.utils import timezone
+
+from cells.records import did_you_mean
+from cells.spellings import long_date, quoted
+from manual.models import Edition, Manual
+
+
+class NotFound(Http404):
+    """Its message is fit to show on a page, in the API and at the command line."""
+
+
+def sees_drafts(user: AbstractBaseUser | AnonymousUser) -> bool:
+    return bool(getattr(user, "is_staff", False)) and user.has_perm("manual.view_edition")  # type: ignore[union-attr]
+
+
+@dataclass
+class Shelf:
+    """A manual with the editions that one reader may see."""
+
+    manual: Manual
+    editions: list[Edition]
+
+    def in_force(self, day: date, renewal: bool = False) -> Edition | None:
+        """The latest to have started. Of two that start together, the later published supersedes."""
+        started = [
+            (start, edition.published_at.timestamp() if edition.published_at else 0, edition.pk, edition)
+            for edition in self.editions
+            if edition.status == Edition.Status.PUBLISHED and (start := edition.starts(renewal)) and start <= day
+        ]
+        return max(started)[-1] if started else None
+
+    def default(self) -> Edition:
+        """What a reader gets without naming an edition."""
+        published = [edition for edition in self.editions if edition.status == Edition.Status.PUBLISHED]
+        coming = min(published, key=lambda edition: edition.effective_date or date.max, default=None)
+        return self.in_force(timezone.localdate()) or coming or self.editions[-1]
+
+    def named(self, slug: str | None) -> Edition:
+        if not slug:
+            return self.default()
+        for edition in self.editions:
+            if edition.slug == slug:
+                return edition
+        known = ", ".join(edition.slug for edition in self.editions)
+        raise NotFound(f"{self.manual} has no edition {quoted(slug)}. Its editions are: {known}.")
+
+    def standing(self, edition: Edition) -> str:
+        """draft, withdrawn, proposal, future, current or superseded."""
+        if edition.status != Edition.Status.PUBLISHED:
+            return edition.status
+        if edition.effective_date is None:
+            return "proposal"
+        if edition.effective_date > timezone.localdate():
+            return "future"
+        return "current" if edition == self.in_force(timezone.localdate()) else "superseded"
+
+
+def dates_of(edition: Edition) -> str:
+    if edition.effective_date is None:
+        return "no effective date"
+    renewals = edition.starts(renewal=True)
+    later = f", renewals {long_date(renewals)}" if renewals and renewals != edition.effective_date else ""
+    return f"effective {long_date(edition.effective_date)}{later}"
+
+
+def shelves(*, drafts: bool, manual: str | None = None) -> list[Shelf]:
+    """One query, made on every request, so that a publish on one server shows at once on the others."""
+    editions = Edition.objects.select_related("manual").order_by("manual__position", "manual__title", "manual_id", "pk")
+    if manual is not None:
+        editions = editions.filter(manual__slug=manual.replace("\0", " "))
+    visible = (edition for edition in editions if drafts or not edition.is_draft)
+    return [Shelf(owner, list(group)) for owner, group in groupby(visible, lambda edition: edition.manual)]
+
+
+def shelf_of(manual: str, *, drafts: bool) -> Shelf:
+    for shelf in shelves(drafts=drafts, manual=manual):
+        return shelf
+    known = [shelf.manual.slug for shelf in shelves(drafts=drafts)]
+    raise NotFound(f"There is no manual {quoted(manual)}.{did_you_mean(manual, known)}")

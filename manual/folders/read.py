@@ -1,0 +1,152 @@
+"""Reads a manual folder, naming the file behind every fault."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from cells.grid import Row
+from cells.records import describe, did_you_mean
+from cells.validation import clean_rows, column_faults
+from manual import registry
+from manual.folders.format import FORMAT, Folder, FolderError, ManualRecord, Parts, SectionRecord, TableRecord
+
+FRONT_MATTER = re.compile(r"---[ \t]*\n(.*?\n)---[ \t]*(?:\n|\Z)(.*)", re.DOTALL)
+TextLoader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # every value stays text
+
+
+def read_folder(path: Path) -> Folder:
+    """Raises FolderError with every fault found."""
+    return _Reader(path).read()
+
+
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8-sig")
+
+
+def _mapping(text: str) -> dict[str, Any]:
+    fields = yaml.load(text, TextLoader)
+    if not isinstance(fields, dict):
+        raise ValueError("It should hold lines like “title: ...”.")
+    return fields
+
+
+class _Reader:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.faults: list[str] = []
+
+    @contextmanager
+    def file(self, path: Path) -> Iterator[None]:
+        try:
+            yield
+            return
+        except ValidationError as error:
+            messages = describe(error)
+        except OSError as error:
+            messages = [f"{error.strerror}: {error.filename}"]
+        except (ValueError, yaml.YAMLError, csv.Error) as error:
+            messages = str(error).splitlines() if isinstance(error, FolderError) else [" ".join(str(error).split())]
+        self.faults += [f"{path.relative_to(self.root)}: {message}" for message in messages]
+
+    def files(self, folder: Path, pattern: str) -> Iterator[Path]:
+        for path in sorted(folder.glob(pattern)):
+            if re.fullmatch(r"[a-z0-9][a-z0-9-]{0,99}", path.stem):
+                yield path
+            elif not path.name.startswith((".", "~")):
+                self.faults.append(
+                    f"{path.relative_to(self.root)}: Name it with lower-case letters, digits and hyphens."
+                )
+
+    def read(self) -> Folder:
+        editions: dict[str, Parts] = {}
+        with self.file(self.root / "manual.yaml"):
+            fields = _mapping(_text(self.root / "manual.yaml"))
+            if fields.setdefault("format", str(FORMAT)) != str(FORMAT):
+                raise ValueError(f"This Ratebook reads format {FORMAT}, not {fields['format']}.")
+            manual = ManualRecord.model_validate(fields)
+            shared = self.parts(self.root, Parts())
+            for edition in manual.editions:
+                if edition.slug in editions or (edition.based_on and edition.based_on not in editions):
+                    raise ValueError(f"The edition “{edition.slug}” is repeated, or based on one not listed before it.")
+                parts = self.parts(self.root / "editions" / edition.slug, editions.get(edition.based_on, shared))
+                for name in edition.without:
+                    kind, _, slug = name.partition("/")
+                    if vars(parts).get(kind, {}).pop(slug, None) is None:
+                        raise ValueError(f"The edition “{edition.slug}” cannot go without “{name}”: there is none.")
+                editions[edition.slug] = parts
+                if not self.faults:
+                    self.check_tree(parts)
+        if self.faults:
+            raise FolderError(self.faults)
+        return Folder(manual, editions)
+
+    def parts(self, folder: Path, base: Parts) -> Parts:
+        parts = Parts(dict(base.sections), dict(base.tables), dict(base.plans))
+        for path in self.files(folder, "sections/*.md"):
+            with self.file(path):
+                match = FRONT_MATTER.fullmatch(_text(path).lstrip())
+                if not match:
+                    raise ValueError("It must start with its title between two lines of ---.")
+                parts.sections[path.stem] = SectionRecord.model_validate(
+                    _mapping(match[1]) | {"body": match[2].strip()}
+                )
+        for slug in sorted({p.stem for kind in ("yaml", "csv") for p in self.files(folder, f"tables/*.{kind}")}):
+            self.table(folder / "tables", slug, parts)
+        for path in self.files(folder, "plans/*.yaml"):
+            with self.file(path):
+                parts.plans[path.stem] = _mapping(_text(path))
+                if faults := registry.plans.faults_in(parts.plans[path.stem]):
+                    raise FolderError(faults)
+        return parts
+
+    def table(self, folder: Path, slug: str, parts: Parts) -> None:
+        """A later edition may replace a table's rows, its description, or both."""
+        described, listed = folder / f"{slug}.yaml", folder / f"{slug}.csv"
+        record, rows = parts.tables.get(slug, (None, None))
+        if described.exists() or record is None:
+            record = None
+            with self.file(described):
+                read = TableRecord.model_validate(_mapping(_text(described)))
+                if faults := column_faults(read.columns, read.across):
+                    raise FolderError(faults)
+                record = read
+        if record is not None:
+            with self.file(listed):
+                if listed.exists() or rows is None:
+                    rows = _rows(listed, record)
+                else:
+                    rows, faults = clean_rows(record.columns, enumerate(rows, 2), decimal_mark=".")
+                    self.faults += [f"{described.relative_to(self.root)}: {fault}" for fault in faults]
+                parts.tables[slug] = record, rows
+
+    def check_tree(self, parts: Parts) -> None:
+        for slug, section in parts.sections.items():
+            trail, parent = [slug], section.parent
+            while parent in parts.sections and parent not in trail:
+                trail.append(parent)
+                parent = parts.sections[parent].parent
+            if parent == slug:
+                self.faults.append(f"sections/{slug}.md: It stands under itself.")
+            elif parent and len(trail) == 1:
+                hint = did_you_mean(parent, parts.sections)
+                self.faults.append(f"sections/{slug}.md: Its parent “{parent}” is not a section.{hint}")
+
+
+def _rows(path: Path, record: TableRecord) -> list[Row]:
+    reader = csv.DictReader(io.StringIO(_text(path)))
+    names = [column.name for column in record.columns if not column.formula]
+    if sorted(reader.fieldnames or []) != sorted(names):
+        raise ValueError(f"The header must be: {', '.join(names)}.")
+    typed = list(enumerate(reader, 2))
+    rows, faults = clean_rows(record.columns, typed, decimal_mark=".")
+    faults += [f"Row {number} has more cells than the header." for number, row in typed if None in row]
+    if faults:
+        raise FolderError(faults)
+    return rows

@@ -1,0 +1,48 @@
+"""URLs within one edition. Printing subclasses this to link inside a PDF."""
+
+from functools import cache
+from urllib.parse import urlencode
+
+from django.urls import reverse
+
+from cells.grid import Grid, Row
+from manual.models import Edition
+
+
+@cache
+def _manuals_root() -> str:
+    return reverse("contents", args=["x"]).removesuffix("x/")
+
+
+def cell_id(grid: Grid, row: Row, column: str = "") -> str:
+    return ".".join(filter(None, [grid.slug, grid.anchor(row), column]))
+
+
+class Links:
+    def __init__(self, edition: Edition, *, pinned: bool) -> None:
+        """`pinned` names the edition in every URL, for one that a reader would not get by default."""
+        self.edition, self.pinned = edition, pinned
+        self.root = f"{_manuals_root()}{edition.manual.slug}/"
+
+    def page(self, path: str = "", fragment: str = "", /, **query: str) -> str:
+        if self.pinned:
+            query["edition"] = self.edition.slug
+        return f"{self.root}{path}{'?' + urlencode(query) if query else ''}{'#' + fragment if fragment else ''}"
+
+    def section(self, reference: str) -> str:
+        """For `slug` or `slug#heading`."""
+        slug, _, heading = reference.partition("#")
+        return self.page(f"sections/{slug}/", heading)
+
+    def heading_id(self, section_slug: str, anchor: str) -> str:
+        return anchor
+
+    def table(self, slug: str) -> str:
+        return self.page(f"tables/{slug}/")
+
+    def cell(self, grid: Grid, row: Row, column: str = "") -> str:
+        """`row` lets the table open at the right page."""
+        return self.page(f"tables/{grid.slug}/", cell_id(grid, row, column), row=grid.anchor(row))
+
+    def plan(self, slug: str, /, **inputs: str) -> str:
+        return self.page(f"calculators/{slug}/", **inputs)

@@ -1,0 +1,78 @@
+"""The edition that a request is reading, with what every manual page shows about it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from django.http import HttpRequest
+
+from manual.content import Content, content_of
+from manual.editions import Shelf, dates_of, sees_drafts, shelf_of
+from manual.links import Links
+from manual.models import Edition, Manual, Table
+from manual.registry import Action
+
+LOOKUPS = {
+    Table.Role.CLASSES: ("classes", "Find a class"),
+    Table.Role.RATE_GROUPS: ("rate-groups", "Find a rate group"),
+    Table.Role.TERRITORIES: ("territories", "Territories"),
+    Table.Role.ENDORSEMENTS: ("endorsements", "Endorsements"),
+    Table.Role.CONVICTIONS: ("convictions", "Convictions"),
+}
+STANDINGS = {
+    "draft": "Draft: not published",
+    "withdrawn": "Withdrawn: do not use",
+    "proposal": "Proposal: not in force",
+    "future": "Not yet in force",
+    "superseded": "Superseded",
+    "current": "In force",
+}
+
+
+@dataclass
+class Reading:
+    shelf: Shelf
+    edition: Edition
+    named: bool = False  # the request asked for this edition
+
+    @property
+    def manual(self) -> Manual:
+        return self.shelf.manual
+
+    @cached_property
+    def content(self) -> Content:
+        return content_of(self.edition)
+
+    @cached_property
+    def links(self) -> Links:
+        return Links(self.edition, pinned=self.named or self.edition != self.shelf.default())
+
+    @cached_property
+    def standing(self) -> str:
+        return self.shelf.standing(self.edition)
+
+    @property
+    def standing_words(self) -> str:
+        return STANDINGS[self.standing]
+
+    @property
+    def dates(self) -> str:
+        return dates_of(self.edition)
+
+    @property
+    def other_editions(self) -> list["Reading"]:
+        return [Reading(self.shelf, edition, True) for edition in self.shelf.editions if edition != self.edition]
+
+    @property
+    def lookups(self) -> list[Action]:
+        present = (lookup for role, lookup in LOOKUPS.items() if self.content.with_role(role))
+        return [Action(label, self.links.page(f"{path}/")) for path, label in present]
+
+    @property
+    def calculators(self) -> list[tuple[str, str, str]]:
+        return [(plan.title, self.links.plan(plan.slug), plan.description) for plan in self.content.calculators]
+
+
+def reading_of(request: HttpRequest, manual: str) -> Reading:
+    """Raises NotFound for a manual or edition that this visitor may not see."""
+    shelf, slug = shelf_of(manual, drafts=sees_drafts(request.user)), request.GET.get("edition")
+    return Reading(shelf, shelf.named(slug), bool(slug))

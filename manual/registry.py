@@ -1,0 +1,62 @@
+"""How the calculator app joins in, without this app importing it."""
+
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cells.grid import Grid, Row
+
+if TYPE_CHECKING:
+    from manual.checks import Fault
+    from manual.content import Content
+    from manual.links import Links
+    from manual.models import Edition
+
+
+class Calculator(NamedTuple):
+    slug: str
+    title: str
+    description: str
+
+
+class Action(NamedTuple):
+    label: str
+    url: str
+
+
+class Plans:
+    """What an edition needs from its plans. On its own this app has none."""
+
+    def read(self, edition: "Edition") -> dict[str, dict[str, Any]]:
+        """Each plan's fields by slug, as a folder holds them."""
+        return {}
+
+    def faults_in(self, fields: Any) -> list[str]:
+        """Why these fields could not be stored as a plan."""
+        return []
+
+    def store(self, edition: "Edition", plans: Mapping[str, dict[str, Any]]) -> None:
+        """Add plans to a draft."""
+
+    def fill_columns(self, grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
+        """Work out generated columns in place, and return (table, fault) pairs."""
+        return []
+
+    def check(self, content: "Content") -> Iterable["Fault"]:
+        return []
+
+    def calculators(self, content: "Content") -> list[Calculator]:
+        return []
+
+    def row_action(
+        self, content: "Content", links: "Links", grid: Grid, row: Row, facts: Mapping[str, str]
+    ) -> Action | None:
+        """The link that carries a row into a calculator. `facts` may hold model_year, list_price and heavy."""
+        return None
+
+
+plans = Plans()
+
+
+def register(provider: Plans) -> None:
+    global plans
+    plans = provider

@@ -1,0 +1,3 @@
+from ratebook.command import main
+
+main()

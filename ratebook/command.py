@@ -1,0 +1,11 @@
+"""The `ratebook` command."""
+
+import os
+import sys
+
+
+def main() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ratebook.settings")
+    from django.core.management import execute_from_command_line
+
+    execute_from_command_line(["ratebook", *sys.argv[1:]])

@@ -1,0 +1,18 @@
+from django.contrib import admin
+from django.contrib.auth.views import LoginView, LogoutView
+from django.urls import include, path
+
+from ratebook.api import api
+from ratebook.health import healthz
+
+urlpatterns = [
+    path("healthz", healthz, name="healthz"),
+    path("", include("manual.urls")),
+    path("", include("calculator.urls")),
+    path("api/v1/", api.urls),
+    path("login/", LoginView.as_view(), name="login"),
+    path("logout/", LogoutView.as_view(), name="logout"),
+    path("admin/", admin.site.urls),
+]
+handler403 = "ratebook.errors.forbidden"
+handler404 = "ratebook.errors.not_found"
