@@ -1,0 +1,189 @@
+"""The admin for an edition's parts. Only a draft's parts can change, by any path."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import URLPattern, reverse
+
+from manual.admin.forms import REFUSAL, PartForm
+from manual.admin.navigation import Crumb, admin_url, edition_context, parts_url
+from manual.admin.versioned import VersionedAdmin
+from manual.editions import sees_drafts
+from manual.models import Edition, EditionLocked, SourceNote, StaleSave
+
+LOCKED = "A published edition cannot be changed. Start a draft from it."
+View = Callable[..., HttpResponse]
+
+
+def edition_of(request: HttpRequest) -> Edition | None:
+    """The edition whose key is in `?edition=`."""
+    key = request.GET.get("edition", "")
+    found = Edition.objects.select_related("manual").filter(pk=key) if key.isdecimal() and len(key) < 19 else None
+    return found.first() if found is not None else None
+
+
+class PartAdmin(VersionedAdmin):
+    """A subclass's `form` extends PartForm, and leaves out `edition`."""
+
+    form = PartForm
+    tab_position = 50
+    preserve_filters = False
+    show_full_result_count = False
+    change_list_template = "admin/parts/change_list.html"
+
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return False  # parts are reached through their edition
+
+    def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return sees_drafts(request.user) and super().has_view_permission(request, obj)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        edition = edition_of(request)
+        return bool(edition and edition.is_draft) and sees_drafts(request.user) and super().has_add_permission(request)
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._is_open(request, obj) and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return self._is_open(request, obj) and super().has_delete_permission(request, obj)
+
+    def _is_open(self, request: HttpRequest, part: Any) -> bool:
+        return sees_drafts(request.user) and (part is None or part.edition.is_draft)
+
+    def part_route(self, pattern: str, view: View, name: str, *, writes: bool = True) -> URLPattern:
+        """A custom page at `<pk>/pattern`, called as view(request, part). A POST needs the right to change the part,
+        unless the view never `writes`. The URL's name is admin:APP_MODEL_name."""
+
+        def checked(request: HttpRequest, pk: int, **kwargs: Any) -> HttpResponse:
+            if not self.has_view_permission(request):
+                raise PermissionDenied
+            if request.method == "POST" and not self.model.objects.filter(pk=pk).exists():
+                return self.unsaved(request, f"Someone deleted this {self.opts.verbose_name} after you opened it.", 409)
+            part = get_object_or_404(self.model.objects.select_related("edition__manual"), pk=pk)
+            if request.method != "POST" or not writes:
+                return view(request, part, **kwargs)
+            allowed = self.has_change_permission(request, part)
+            return self._write(request, part.edition, allowed, lambda: view(request, part, **kwargs))
+
+        return self.route(f"<int:pk>/{pattern}", checked, name)
+
+    def edition_route(self, pattern: str, view: View, name: str, *, writes: bool = True) -> URLPattern:
+        """A custom page at `pattern?edition=PK`, called as view(request, edition). One that `writes` needs the right
+        to add a part to that edition."""
+
+        def checked(request: HttpRequest, **kwargs: Any) -> HttpResponse:
+            if not self.has_view_permission(request):
+                raise PermissionDenied
+            if (edition := edition_of(request)) is None:
+                raise Http404
+            if not writes:
+                return view(request, edition, **kwargs)
+            return self._write(
+                request, edition, self.has_add_permission(request), lambda: view(request, edition, **kwargs)
+            )
+
+        return self.route(pattern, checked, name)
+
+    def _write(self, request: HttpRequest, edition: Edition, allowed: bool, view: View) -> HttpResponse:
+        if not edition.is_draft:
+            return self.unsaved(request, LOCKED, 403)
+        if not allowed:
+            raise PermissionDenied
+        try:
+            with transaction.atomic():
+                return view()
+        except EditionLocked:
+            return self.unsaved(request, LOCKED, 403)
+        except StaleSave:
+            return self.unsaved(request, REFUSAL, 409)
+
+    def list_url(self, record: Any) -> str:
+        return parts_url(self.model, record.edition)
+
+    def list_place(self, request: HttpRequest, edition: Edition, *crumbs: Crumb) -> dict[str, Any]:
+        listing = (str(self.opts.verbose_name_plural).capitalize(), parts_url(self.model, edition))
+        return edition_context(request, edition, listing, *crumbs) | {"list_url": listing[1]}
+
+    def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
+        return self.list_place(request, record.edition, *[self.crumb(record)] * bool(record.pk or not crumbs), *crumbs)
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form: Any = super().get_form(request, obj, change, **kwargs)  # a new class each time
+        form.new_in = None if obj else edition_of(request)
+        return form
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        if (edition := edition_of(request)) is None:
+            return redirect(reverse("admin:index"))
+        context = self.list_place(request, edition) | {"add_url": parts_url(self.model, edition, "add")}
+        context["title"] = str(self.opts.verbose_name_plural).capitalize()
+        return super().changelist_view(request, context | (extra_context or {}))
+
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponse:
+        part = self.get_object(request, object_id) if object_id else None
+        edition = part.edition if part else edition_of(request)
+        if not object_id and edition is None:
+            messages.info(request, f"Choose the draft that the {self.opts.verbose_name} belongs to.")
+            return redirect(reverse("admin:index"))
+        if request.method == "POST" and edition and not edition.is_draft:
+            return self.unsaved(request, LOCKED, 403)
+        try:
+            return super().changeform_view(request, object_id, form_url, extra_context)
+        except EditionLocked:  # published during this save
+            return self.unsaved(request, LOCKED, 403)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if change and "slug" in form.changed_data:
+            self.warn_of_rename(request, self.model.objects.get(pk=obj.pk))
+        super().save_model(request, obj, form, change)
+
+    def warn_of_rename(self, request: HttpRequest, part: Any) -> None:
+        if referrers := self.referrers(part):
+            names = "; ".join(label for label, _ in referrers)
+            messages.warning(request, f"These still refer to “{part.slug}” and need the new slug: {names}.")
+
+    def response_add(self, request: HttpRequest, obj: Any, post_url_continue: str | None = None) -> HttpResponse:
+        return self.response_change(request, obj)
+
+    def response_change(self, request: HttpRequest, obj: Any) -> HttpResponse:
+        messages.success(request, f"Saved “{obj}”.")
+        if "_addanother" in request.POST:
+            return redirect(parts_url(self.model, obj.edition, "add"))
+        return redirect(admin_url(self.model, "change", obj.pk) if "_continue" in request.POST else self.list_url(obj))
+
+    def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        part = self.get_object(request, object_id)
+        if part and not part.edition.is_draft:
+            raise EditionLocked(LOCKED)
+        response = super().delete_view(request, object_id, extra_context)
+        return redirect(self.list_url(part)) if part and not self.get_object(request, object_id) else response
+
+    def can_revert(self, request: HttpRequest, record: Any) -> bool:
+        return Edition.objects.filter(pk=record.edition_id).exists() and super().can_revert(request, record)
+
+    def bring_back(self, request: HttpRequest, record: Any, version: Any) -> None:
+        others = self.model.objects.filter(edition=record.edition).exclude(pk=record.pk)
+        if hasattr(record, "slug") and (other := others.filter(slug=record.slug).first()):
+            raise ValidationError(f"“{other}” now has its slug, “{record.slug}”.")
+        deleted = record._state.adding
+        super().bring_back(request, record, version)
+        if deleted and hasattr(record, "notes"):
+            _restore_notes(record)
+
+
+def _restore_notes(subject: Any) -> None:
+    """The source notes that were deleted along with a section or table."""
+    gone = subject.history.filter(history_type="-").latest().history_date
+    for version in SourceNote.history.filter(history_type="-", **{f"{subject._meta.model_name}_id": subject.pk}):
+        if (
+            abs(gone - version.history_date).total_seconds() < 2
+            and not SourceNote.objects.filter(pk=version.id).exists()
+        ):
+            version.instance.save()
