@@ -29,6 +29,7 @@ class Quote:
     links: Links
     plan: CompiledPlan
     result: Result
+    today: date
 
     def entry_url(self, entry: Entry) -> str | None:
         """The cell that the step read, or else its rule."""
@@ -108,7 +109,7 @@ class Quoter:
 
     def _quote(self, edition: Edition, plan: CompiledPlan, result: Result) -> Quote:
         links = Links(edition, pinned=self.named or edition != self.default)
-        return Quote(self.slug, edition, content_of(edition), links, plan, result)
+        return Quote(self.slug, edition, content_of(edition), links, plan, result, self.today)
 
     def _start(self, risk: Risk) -> tuple[Quote, bool]:
         """An empty quote on the right edition, or a refusal when there is none."""

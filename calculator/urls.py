@@ -1,1 +1,10 @@
-urlpatterns: list[object] = []
+from django.urls import path
+
+from calculator.views import calculator
+
+PLAN = "manuals/<slug:manual>/calculators/<slug:plan>/"
+
+urlpatterns = [
+    path(PLAN, calculator.calculator, name="calculator"),
+    path(PLAN + "options/", calculator.options, name="options"),
+]

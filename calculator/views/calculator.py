@@ -1,0 +1,120 @@
+"""The calculator page, and the parts of it that update as the broker types."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import cache_control
+from django.views.decorators.vary import vary_on_headers
+from django_htmx.http import HttpResponseClientRedirect
+
+from calculator import carrying
+from calculator.engine import PlanError
+from calculator.form import Form, risk_in, signature, without_defaults
+from calculator.options import comparisons
+from calculator.quoting import Quote, Quoter
+from calculator.summary import Summary
+from manual.reading import Reading, reading_of
+
+FORM = "_form"  # the signature of the form that the browser is showing
+
+
+@dataclass
+class Page:
+    request: HttpRequest
+    reading: Reading
+    quote: Quote
+    risk: dict[str, str]
+
+    @cached_property
+    def kept(self) -> dict[str, str]:
+        """What the address holds besides the answers."""
+        names = [name for name in self.request.GET if name == "edition" or name.startswith("_")]
+        return {name: self.request.GET[name] for name in names if name not in (FORM, carrying.CARRY)}
+
+    @cached_property
+    def path(self) -> str:
+        return self.quote.links.plan(self.quote.slug).partition("?")[0]
+
+    def address(self, tail: str = "", /, **changes: str) -> str:
+        query = urlencode({**self.risk, **changes, **self.kept})
+        return f"{self.path}{tail}?{query}".rstrip("?")
+
+    @property
+    def pdf_url(self) -> str:
+        return self.address("quote.pdf")
+
+    @cached_property
+    def form(self) -> Form:
+        return Form(self.quote.plan, self.risk, self.quote.result)
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary(self.quote)
+
+    @property
+    def signature(self) -> str:
+        return self.quote.content.keep(("form", self.quote.slug), lambda: signature(self.quote.plan))
+
+    @property
+    def state(self) -> str:
+        """What the script needs to bring the form and the address into step with this answer."""
+        return json.dumps({"url": self.address(), "errors": self.form.errors, "hidden": self.form.hidden})
+
+    @property
+    def comparisons(self) -> list[tuple[str, str, list[tuple[object, str]]]]:
+        return [
+            (name, label, [(option, self.address(**{name: option.value})) for option in options])
+            for name, label, options in comparisons(self.quote, self.risk)
+        ]
+
+
+def _page(request: HttpRequest, manual: str, plan: str) -> Page:
+    reading = reading_of(request, manual)
+    quoter = Quoter(reading.shelf, plan, request.GET.get("edition"))
+    risk = risk_in(request.GET)
+    if carrying.CARRY in request.GET:
+        carried, risk = risk, carrying.with_quote_in_progress(request, quoter.plan, risk)
+        if risk.keys() - carried.keys():
+            messages.info(request, "Added to the quote in progress. To begin again, choose New quote.")
+    quote = quoter.quote(risk)
+    reading = Reading(reading.shelf, quote.edition, reading.named)
+    return Page(request, reading, quote, without_defaults(quote.plan, risk))
+
+
+def _broken(request: HttpRequest, error: PlanError) -> HttpResponse:
+    context = {"title": "This calculator needs mending", "cause": str(error)}
+    return render(request, "error.html", context, status=409)
+
+
+@vary_on_headers("HX-Request")
+@cache_control(private=True, no_cache=True)
+def calculator(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
+    try:
+        page = _page(request, manual, plan)
+    except PlanError as error:
+        return _broken(request, error)
+    context = {"page": page, "reading": page.reading, "quote": page.quote, "summary": page.summary}
+    response: HttpResponse
+    if carrying.CARRY in request.GET:
+        response = redirect(page.address())
+    elif not request.headers.get("HX-Request"):
+        response = render(request, "calculator/calculator.html", context)
+    elif request.GET.get(FORM, page.signature) != page.signature:  # the date picked an edition with another form
+        response = HttpResponseClientRedirect(page.address())
+    else:
+        response = render(request, "calculator/_update.html", context)
+    carrying.remember(response, request, page.risk)
+    return response
+
+
+def options(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
+    """Asked for after the premium, which should not wait for a price at every other deductible."""
+    try:
+        return render(request, "calculator/_options.html", {"page": _page(request, manual, plan)})
+    except PlanError as error:
+        return _broken(request, error)
