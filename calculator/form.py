@@ -80,7 +80,11 @@ class Field:
         spec = self.item.spec
         if spec.type == "date" and not spec.default:
             return "YYYY-MM-DD"
-        return spec.default.capitalize() if spec.type == "date" else spec.default or {"money": "$", "percent": "%"}.get(spec.type, "")
+        return (
+            spec.default.capitalize()
+            if spec.type == "date"
+            else spec.default or {"money": "$", "percent": "%"}.get(spec.type, "")
+        )
 
     @property
     def keyboard(self) -> str:

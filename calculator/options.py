@@ -42,7 +42,9 @@ def comparisons(quote: Quote, risk: Mapping[str, str]) -> list[Comparison]:
                     if now.total is not None and not current:
                         change = result.total - now.total
                         difference = f"{'+' * (change > 0)}{dollars(change)}" if change else "same"
-                options.append(Option(as_text(choice) or "", item.show(choice), total, difference, result.status, current))
+                options.append(
+                    Option(as_text(choice) or "", item.show(choice), total, difference, result.status, current)
+                )
             if any(option.total and not option.current for option in options):
                 found.append(Comparison(name, item.spec.label, options))
     return found
