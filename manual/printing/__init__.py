@@ -1,0 +1,1 @@
+"""PDFs. docs/printing.md says how to print a new kind of document."""

@@ -1,0 +1,45 @@
+"""What every printed document shares: its header, footer and watermark, and the way it is sent."""
+
+from pathlib import Path
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.template.loader import render_to_string
+from django.utils.http import content_disposition_header
+
+from manual.editions import dates_of
+from manual.models import Edition
+from manual.printing import renderer
+
+
+def static_folder() -> Path:
+    return Path(settings.STATICFILES_DIRS[0])
+
+
+def watermark(edition: Edition) -> str:
+    if edition.status != Edition.Status.PUBLISHED:
+        return edition.status.upper()
+    return "PROPOSAL" if edition.is_proposal else ""
+
+
+def paper_html(template: str, edition: Edition, **context: Any) -> str:
+    """Fill a template that extends print/base.html."""
+    shared = {"edition": edition, "manual": edition.manual, "dates": dates_of(edition), "watermark": watermark(edition)}
+    return render_to_string(template, shared | context)
+
+
+def render_pdf(html: str) -> bytes:
+    """Render in this process, which suits a few pages. Raises CannotPrint."""
+    return renderer.render(html, static_folder())
+
+
+def pdf_response(pdf: bytes, name: str) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=False, filename=f"{name}.pdf")
+    headers = {"Content-Disposition": disposition, "Cache-Control": "private, no-cache"}
+    return HttpResponse(pdf, content_type="application/pdf", headers=headers)
+
+
+def refusal(request: HttpRequest, error: renderer.CannotPrint) -> HttpResponse:
+    return render(request, "error.html", {"title": "The PDF cannot be made", "cause": error}, status=error.status)
