@@ -30,12 +30,26 @@ class Shelf:
 
     def in_force(self, day: date, renewal: bool = False) -> Edition | None:
         """The latest to have started. Of two that start together, the later published supersedes."""
-        started = [
+        started = [edition for edition in self.timeline(renewal) if (edition.starts(renewal) or day) <= day]
+        return started[-1] if started else None
+
+    def timeline(self, renewal: bool = False) -> list[Edition]:
+        """The published editions that have a date, each superseding the one before."""
+        dated = [
             (start, edition.published_at.timestamp() if edition.published_at else 0, edition.pk, edition)
             for edition in self.editions
-            if edition.status == Edition.Status.PUBLISHED and (start := edition.starts(renewal)) and start <= day
+            if edition.status == Edition.Status.PUBLISHED and (start := edition.starts(renewal))
         ]
-        return max(started)[-1] if started else None
+        return [entry[-1] for entry in sorted(dated)]
+
+    def previous(self, edition: Edition) -> Edition | None:
+        """What to compare an edition with: the one that it supersedes, or else the one that it started from."""
+        timeline = self.timeline()
+        if edition in timeline[1:]:
+            return timeline[timeline.index(edition) - 1]
+        if source := next((other for other in self.editions if other.pk == edition.based_on_id), None):
+            return source
+        return None if edition in timeline else self.in_force(edition.effective_date or timezone.localdate())
 
     def default(self) -> Edition:
         """What a reader gets without naming an edition."""

@@ -99,8 +99,27 @@ class Edition(Versioned):
         return f"{self.manual}: {self.title}"
 
     def save(self, *args: Any, **kwargs: Any) -> None:
-        self.stamp = uuid.uuid4()  # never write back a stamp that older contents had
-        super().save(*args, **kwargs)
+        with transaction.atomic():
+            if (stored := self._stored()) and not stored.is_draft and not self._withdraws(stored):
+                raise EditionLocked("A published edition cannot be changed. Withdraw it, or start a draft from it.")
+            self.stamp = uuid.uuid4()  # never write back a stamp that older contents had
+            super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        with changing(self.pk):
+            return super().delete(*args, **kwargs)
+
+    def _stored(self) -> "Edition | None":
+        return Edition.objects.select_for_update().filter(pk=self.pk).first() if self.pk else None
+
+    def _withdraws(self, stored: "Edition") -> bool:
+        """Whether saving would withdraw the stored edition, with a reason, and change nothing else."""
+        names = {field.attname for field in self._meta.fields} - {"status", "withdrawal_reason", "stamp", "version"}
+        return (
+            (stored.status, self.status) == (self.Status.PUBLISHED, self.Status.WITHDRAWN)
+            and bool(self.withdrawal_reason)
+            and all(getattr(self, name) == getattr(stored, name) for name in names)
+        )
 
     @property
     def is_draft(self) -> bool:

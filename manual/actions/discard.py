@@ -1,0 +1,21 @@
+from uuid import UUID
+
+from django.contrib.admin.models import DELETION
+from django.db import transaction
+
+from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.models import Edition
+
+
+@transaction.atomic
+def discard(user: Staff, draft: Edition, seen: UUID) -> None:
+    """Delete a draft with its contents, unless someone has worked on it since it had the stamp `seen`."""
+    require(user, "manual.delete_edition", "discard a draft")
+    edition = held(draft)
+    if not edition.is_draft:
+        raise Refused(f"{edition.title} is {edition.status}, so it is kept for good.")
+    if edition.stamp != seen:
+        raise Refused("The draft has changed since you looked at it. Look again before you discard it.")
+    log(edition, user, "Discarded", DELETION)
+    sign(edition, user, "Discarded")
+    edition.delete()

@@ -1,0 +1,42 @@
+from datetime import date
+from uuid import UUID
+
+from django.db import transaction
+from django.utils import timezone
+
+from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.checks import check_edition
+from manual.content import Content
+from manual.editions import dates_of
+from manual.models import Edition
+
+
+@transaction.atomic
+def publish(
+    user: Staff, draft: Edition, seen: UUID, effective_date: date | None, renewal_date: date | None = None
+) -> Edition:
+    """Publish the contents that had the stamp `seen`. With no date, the edition is a proposal."""
+    require(user, "manual.publish_edition", "publish an edition")
+    edition = held(draft)
+    if not edition.is_draft:
+        raise Refused(f"{edition.title} is already {edition.status}.")
+    if edition.stamp != seen:
+        raise Refused("The draft has changed since you looked at it. Look at what changed, then publish again.")
+    if renewal_date and not effective_date:
+        raise Refused("A renewal date needs a new business date too.")
+    content = Content(edition)  # read while the edition is held, so these are the contents that go out
+    if not (content.nodes or content.grids or content.plans):
+        raise Refused("The draft is empty.")
+    if errors := [fault for fault in check_edition(content) if fault.is_error]:
+        raise Refused(f"The checks must pass first. The {errors[0].part} “{errors[0].slug}”: {errors[0].message}")
+    edition.status, edition.effective_date, edition.renewal_date = (
+        Edition.Status.PUBLISHED,
+        effective_date,
+        renewal_date,
+    )
+    edition.published_at, edition.published_by_id = timezone.now(), user.pk
+    words = f"Published, {dates_of(edition)}"
+    sign(edition, user, words)
+    edition.save()
+    log(edition, user, words)
+    return edition

@@ -1,0 +1,31 @@
+from django.contrib.admin.models import ADDITION
+from django.core.exceptions import ValidationError
+from django.db import IntegrityError, transaction
+
+from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.models import Edition, Manual
+from manual.parts import parts_of, store_parts
+
+
+@transaction.atomic
+def start_draft(user: Staff, manual: Manual, slug: str, title: str, source: Edition | None = None) -> Edition:
+    """A copy of everything in `source`, or else an empty draft. A new manual is saved with its first draft."""
+    require(user, "manual.add_edition", "start a draft")
+    if manual.pk is None:
+        require(user, "manual.add_manual", "add a manual")
+        sign(manual, user, "Added")
+        manual.save()
+    draft = Edition(manual=manual, slug=slug, title=title, based_on=source)
+    words = f"Started from {source.title}" if source else "Started empty"
+    sign(draft, user, words)
+    try:
+        draft.clean_fields()
+        draft.save()
+    except ValidationError as error:
+        raise Refused(" ".join(error.messages)) from None
+    except IntegrityError:
+        raise Refused(f"{manual} already has an edition “{slug}”.") from None
+    if source:
+        store_parts(draft, parts_of(held(source)))
+    log(draft, user, words, ADDITION)
+    return draft
