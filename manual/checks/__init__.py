@@ -2,6 +2,7 @@
 
 from manual import registry
 from manual.checks.faults import Fault
+from manual.checks.outliers import check_outliers
 from manual.checks.references import check_references
 from manual.checks.tables import check_tables
 from manual.content import Content
@@ -11,5 +12,9 @@ __all__ = ["Fault", "check_edition"]
 
 def check_edition(content: Content) -> list[Fault]:
     """Errors first."""
-    faults = [*check_references(content), *check_tables(content), *registry.plans.check(content)]
-    return sorted(faults, key=lambda fault: not fault.is_error)
+
+    def check() -> list[Fault]:
+        checks = (check_references, check_tables, registry.plans.check, check_outliers)
+        return sorted((fault for check in checks for fault in check(content)), key=lambda fault: not fault.is_error)
+
+    return content.keep("faults", check)

@@ -7,6 +7,7 @@ class Fault(NamedTuple):
     slug: str
     message: str
     example: int | None = None  # which of a plan's examples fails
+    cell: tuple[str, str] | None = None  # a table row's anchor, and the column
 
     @property
     def is_error(self) -> bool:

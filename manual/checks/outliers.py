@@ -1,0 +1,82 @@
+"""Warns of a cell that is out of line with its neighbours, as a misprint or a slipped digit is."""
+
+import re
+from collections.abc import Hashable, Iterator
+from decimal import Decimal
+
+from cells.columns import Column
+from cells.figures import Band, plain
+from cells.grid import Grid, Row
+from manual.checks.faults import Fault
+from manual.checks.series import Run, out_of_line
+from manual.content import Content
+from manual.models import SourceNote
+
+WARNINGS_A_TABLE = 50
+FIGURE = re.compile(r"[0-9][0-9,]*(?:\.[0-9]+)?|\.[0-9]+")
+Cells = dict[float, tuple[Row, Column]]  # one run of cells, by place
+
+
+def check_outliers(content: Content) -> Iterator[Fault]:
+    for slug, grid in content.grids.items():
+        notes = [(grid.find_stored(note.row), note) for note in content.table_notes(slug)]
+        found = [
+            (row, column, expected)
+            for row, column, expected in outliers(grid)
+            if not any(noted is row and _explains(note, row, column) for noted, note in notes)
+        ]
+        for row, column, expected in found[:WARNINGS_A_TABLE]:
+            message = (
+                f"{grid.describe_keys(row)}: {column.heading} is {grid.show(row, column.name)}, "
+                f"but its neighbours suggest about {column.show(plain(expected))}."
+            )
+            yield Fault("warning", "table", slug, message, cell=(grid.anchor(row), column.name))
+        if len(found) > WARNINGS_A_TABLE:
+            yield Fault("warning", "table", slug, f"{len(found) - WARNINGS_A_TABLE:,} more cells are out of line.")
+
+
+def outliers(grid: Grid) -> list[tuple[Row, Column, Decimal]]:
+    """Each cell that is out of line, once, with the figure that its neighbours suggest."""
+    found: dict[tuple[int, str], tuple[Row, Column, Decimal]] = {}
+    for family in _families(grid):
+        for index, place, expected in out_of_line([_run(cells) for cells in family]):
+            row, column = family[index][place]
+            suggested = Decimal(f"{expected:.{_places(family[index])}f}")
+            found.setdefault((id(row), column.name), (row, column, suggested))
+    return list(found.values())
+
+
+def _families(grid: Grid) -> Iterator[list[Cells]]:
+    """Sets of parallel runs: along each ordered key, then across the numbered columns."""
+    typed = [column for column in grid.columns if column.numeric and not column.key and not column.formula]
+    for position, key in enumerate(grid.keys):
+        if typed and (key.numeric or key.type == "range"):
+            groups: dict[tuple[Hashable, ...], dict[float, Row]] = {}
+            for row in grid.rows:
+                others = list(grid.identity(row))
+                place = others.pop(position)
+                if isinstance(place, Band | Decimal):
+                    groups.setdefault(tuple(others), {})[float(place.low if isinstance(place, Band) else place)] = row
+            for column in typed:
+                yield [
+                    {place: (rows[place], column) for place in sorted(rows) if column.name in rows[place]}
+                    for rows in groups.values()
+                ]
+    numbered = [(float(place), column) for place, column in sorted(grid.numbered.items()) if column in typed]
+    if numbered:
+        yield [{place: (row, column) for place, column in numbered if column.name in row} for row in grid.rows]
+
+
+def _places(cells: Cells) -> int:
+    return max((len(row[column.name].partition(".")[2]) for row, column in cells.values()), default=0)
+
+
+def _run(cells: Cells) -> Run:
+    return Run({place: float(row[column.name]) for place, (row, column) in cells.items()}, 10 ** -_places(cells))
+
+
+def _explains(note: SourceNote, row: Row, column: Column) -> bool:
+    """A note vouches for the figure that it names. It does not cover one typed over that figure since."""
+    named = FIGURE.findall(note.stored) or FIGURE.findall(note.printed)
+    figures = {Decimal(figure.replace(",", "")) for figure in named}
+    return note.column in ("", column.name) and (not figures or abs(Decimal(row[column.name])) in figures)
