@@ -1,7 +1,7 @@
 """How figures and bands are written out."""
 
 import re
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import NamedTuple
 
 from cells.spellings import SpellingError, quoted, read_number, tidy
@@ -28,6 +28,29 @@ def show_number(number: Decimal, kind: str) -> str:
     if kind == "money":
         return dollars(number)
     return f"{plain(number)}%" if kind == "percent" else grouped(number)
+
+
+class Movement(NamedTuple):
+    """A figure before and after a change."""
+
+    old: Decimal
+    new: Decimal
+
+    @property
+    def change(self) -> Decimal:
+        return self.new - self.old
+
+    @property
+    def percent(self) -> Decimal | None:
+        return self.change * 100 / abs(self.old) if self.old else None
+
+    @property
+    def shown_percent(self) -> str:
+        """`+5.0%`, or nothing for a change from zero."""
+        if not self.change or self.percent is None:
+            return "" if self.change else "0%"
+        with localcontext(rounding=ROUND_HALF_UP):
+            return f"{'+' if self.change > 0 else '−'}{abs(self.percent):,.1f}%"
 
 
 class Band(NamedTuple):

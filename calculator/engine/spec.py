@@ -53,6 +53,7 @@ class StepSpec(Record):
     otherwise: Text = ""
     section: str = ""
     line: Name | Literal[""] = ""
+    cover: str = ""
     value: Name | Literal[""] = ""
     format: Literal["", "money", "percent"] = ""
     hidden: bool = False

@@ -1,0 +1,135 @@
+"""Prices each risk on two editions and adds up the difference."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from calculator.engine import CompiledPlan, Result, price
+from calculator.engine.functions import ZERO
+from calculator.engine.showing import PLACEHOLDER
+from cells.figures import Movement
+
+LISTED = 20
+KINDS = {
+    "lost": "Priced on the old edition only",
+    "gained": "Priced on the new edition only",
+    "unpriced": "Priced on neither edition",
+}
+Book = Iterable[tuple[str, Mapping[str, Any]]]  # each risk with a name to list it by
+
+
+class Cover(NamedTuple):
+    label: str
+    movement: Movement
+    lines: list["Cover"]  # what a subtotal is made of
+
+
+class Oddity(NamedTuple):
+    """A risk that the figures alone do not tell the story of."""
+
+    name: str
+    old: Result
+    new: Result
+
+    @property
+    def causes(self) -> list[str]:
+        """The findings that only one edition has, or else all that stand in the way of a price."""
+        old, new = ([f.message for f in result.findings if f.kind != "notice"] for result in (self.old, self.new))
+        return [cause for cause in new if cause not in old] or [cause for cause in old if cause not in new] or new
+
+
+@dataclass
+class Impact:
+    """Amounts count only the risks that have a total on both editions."""
+
+    old: CompiledPlan
+    new: CompiledPlan
+    risks: int = 0
+    priced: list[tuple[str, Movement]] = field(default_factory=list)
+    lines: dict[str, list[Decimal]] = field(default_factory=dict)  # old and new sums
+    counts: Counter[str] = field(default_factory=Counter)  # by KINDS, and "status"
+    oddities: dict[str, list[Oddity]] = field(default_factory=dict)  # the first few of each
+
+    def add(self, name: str, old: Result, new: Result) -> None:
+        self.risks += 1
+        if old.status != new.status:
+            self._note("status", Oddity(name, old, new))
+        if old.total is None or new.total is None:
+            kind = "lost" if old.total is not None else "unpriced" if new.total is None else "gained"
+            self._note(kind, Oddity(name, old, new))
+            return
+        self.priced.append((name, Movement(old.total, new.total)))
+        for side, result in enumerate((old, new)):
+            for entry in result.entries:  # a repeated step's rounds all count under its one line
+                if line := entry.step.spec.line:
+                    self.lines.setdefault(line, [ZERO, ZERO])[side] += entry.value
+
+    def _note(self, kind: str, oddity: Oddity) -> None:
+        self.counts[kind] += 1
+        if self.counts[kind] <= LISTED:
+            self.oddities.setdefault(kind, []).append(oddity)
+
+    @property
+    def total(self) -> Movement:
+        return _sum(movement for _, movement in self.priced)
+
+    @property
+    def moved(self) -> list[tuple[str, Movement]]:
+        return [(name, movement) for name, movement in self.priced if movement.change]
+
+    @property
+    def movers(self) -> list[tuple[str, Movement]]:
+        """The largest changes in dollars, up or down."""
+        return sorted(self.moved, key=lambda mover: -abs(mover[1].change))[:LISTED]
+
+    @property
+    def apart(self) -> list[tuple[str, int, list[Oddity]]]:
+        kinds = KINDS | {"status": "Changed status"}
+        return [(words, self.counts[kind], self.oddities.get(kind, [])) for kind, words in kinds.items()]
+
+    @property
+    def covers(self) -> list[Cover]:
+        """In the plan's order. Lines whose steps name the same `cover` stand under its subtotal."""
+        steps = [step for plan in (self.new, self.old) for step in plan.spec.steps if step.line in self.lines]
+        groups: dict[tuple[str, str], list[Cover]] = {}
+        for line in dict.fromkeys(step.line for step in steps):
+            cover = next((step.cover for step in steps if step.line == line and step.cover), "")
+            own = Cover(line_label(line, self.new, self.old), Movement(*self.lines[line]), [])
+            groups.setdefault((cover, "" if cover else line), []).append(own)
+        return [
+            Cover(cover, _sum(line.movement for line in lines), lines) if cover else lines[0]
+            for (cover, _), lines in groups.items()
+        ]
+
+
+def _sum(movements: Iterable[Movement]) -> Movement:
+    pairs = list(movements)
+    return Movement(sum((pair.old for pair in pairs), ZERO), sum((pair.new for pair in pairs), ZERO))
+
+
+def line_label(line: str, *plans: CompiledPlan) -> str:
+    """Its step's label, unless that depends on the risk."""
+    for plan in plans:
+        labels = {step.label for step in plan.spec.steps if step.line == line}
+        if len(labels) == 1 and not PLACEHOLDER.search(label := labels.pop()):
+            return label
+    return line.replace("_", " ").capitalize()
+
+
+def measure(old: CompiledPlan, new: CompiledPlan, book: Book, today: date) -> Impact:
+    """Both editions price every risk, whatever its date."""
+    impact = Impact(old, new)
+    for name, risk in book:
+        impact.add(name, price(old, risk, today), price(new, risk, today))
+    return impact
+
+
+def example_book(*plans: CompiledPlan) -> Book:
+    """The examples of both editions, each risk once."""
+    examples = [example for plan in plans for example in plan.spec.examples]
+    distinct = {json.dumps(example.risk, sort_keys=True, default=str): example for example in examples}
+    return [(example.name, example.risk) for example in distinct.values()]
