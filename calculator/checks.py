@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calculator.engine import PlanError, PlanSpec
-from calculator.engine.examples import run_example
+from calculator.moved_examples import moved_examples
 from calculator.plans import plan_of
 from manual.checks import Fault
 from manual.content import Content
@@ -20,12 +20,10 @@ def check_plans(content: Content) -> Iterator[Fault]:
         yield from (Fault("error", "plan", slug, message) for message in _broken_citations(content, plan.spec))
         if not plan.spec.examples:
             yield Fault("warning", "plan", slug, "It has no worked example.")
-        for index, example in enumerate(plan.spec.examples):
-            result, differences = run_example(plan, example)
-            if differences:
-                causes = [finding.message for finding in result.findings if finding.kind != "notice"]
-                message = f"The example “{example.name}” fails: {'; '.join(map(str, differences))}. {' '.join(causes)}"
-                yield Fault("error", "plan", slug, message.strip(), index)
+    for moved in moved_examples(content):
+        answers = "; ".join(map(str, moved.differences))
+        message = f"The example “{moved.example.name}” fails: {answers}. {' '.join(moved.causes)}"
+        yield Fault("error", "plan", moved.slug, message.strip(), moved.place)
 
 
 def _broken_citations(content: Content, spec: PlanSpec) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from django.urls import reverse
 from simple_history.utils import bulk_create_with_history
 
 from calculator.carrying import row_action
@@ -39,6 +40,9 @@ class EditionPlans(registry.Plans):
 
     def check(self, content: Content) -> Iterable[Fault]:
         return check_plans(content)
+
+    def staff_pages(self, edition: Edition) -> dict[str, str]:
+        return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("examples",)}
 
     def calculators(self, content: Content) -> list[registry.Calculator]:
         return [registry.Calculator(slug, plan["title"], plan["description"]) for slug, plan in content.plans.items()]

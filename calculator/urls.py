@@ -1,6 +1,8 @@
 from django.urls import path
 
 from calculator.views import calculator, quote_pdf
+from calculator.views.examples import examples_page
+from manual.admin.editions_pages import edition_route
 
 PLAN = "manuals/<slug:manual>/calculators/<slug:plan>/"
 
@@ -8,4 +10,5 @@ urlpatterns = [
     path(PLAN, calculator.calculator, name="calculator"),
     path(PLAN + "options/", calculator.options, name="options"),
     path(PLAN + "quote.pdf", quote_pdf.download, name="quote-pdf"),
+    edition_route("admin/manual/edition/<int:pk>/examples/", examples_page, "edition-examples"),
 ]

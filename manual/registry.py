@@ -44,6 +44,10 @@ class Plans:
     def check(self, content: "Content") -> Iterable["Fault"]:
         return []
 
+    def staff_pages(self, edition: "Edition") -> dict[str, str]:
+        """The URLs of an edition's `impact` and `examples` pages in the admin."""
+        return {}
+
     def calculators(self, content: "Content") -> list[Calculator]:
         return []
 

@@ -1,1 +1,3 @@
 """The staff pages."""
+
+from manual.admin import editions  # noqa: F401
