@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -113,6 +114,22 @@ def _read_typed_number(typed: str, fractional: bool, decimal_mark: str) -> Decim
     if not grouped:
         raise refusal
     return Decimal(f"{sign}{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}")
+
+
+def decimal_mark_of(cells: Iterable[str]) -> str:
+    """What a file's figures show: "," for decimal commas, "." for commas between thousands, or "" if unclear."""
+    figures = {re.sub(r"[\s$%()+−-]", "", cell) for cell in cells if len(cell) < 40}
+    comma, thousands, point = (
+        any(map(re.compile(pattern).fullmatch, figures))
+        for pattern in (
+            r"0,[0-9]+|[0-9]+,([0-9]{1,2}|[0-9]{4,})|[0-9]{1,3}(\.[0-9]{3})+(,[0-9]+|\.[0-9]{3})",
+            r"[0-9]{1,3}(,[0-9]{3})+(\.[0-9]+|,[0-9]{3})",
+            r"0\.[0-9]+|[0-9]+\.([0-9]{1,2}|[0-9]{4,})",
+        )
+    )
+    if comma:
+        return "" if thousands or point else ","
+    return "." if thousands else ""
 
 
 def read_whole_number(value: object, *, decimal_mark: str = "") -> Decimal:
