@@ -34,6 +34,10 @@ class Input:
     fields: "Inputs | None" = None  # of a list's items
     declared: bool = True  # false for the date and renewal inputs that every plan takes
 
+    @property
+    def always_required(self) -> bool:
+        return self.spec.required.lower() == "true" and self.default is None and not self.spec.default
+
     def read(self, typed: Any) -> Any:
         if self.choices and (choice := self._choice(typed)) is not None:
             return choice

@@ -1,0 +1,1 @@
+"""The API's reading half: manuals, sections and tables."""
