@@ -4,7 +4,7 @@ import keyword
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import partial
+from functools import cached_property, partial
 from typing import Any
 
 from calculator.engine.formulas import WORDS, Formula, FormulaError, Known, compile_formula
@@ -60,6 +60,12 @@ class CompiledPlan:
     shows: Shows
     tables: set[str]
     has_lines: bool
+
+    @cached_property
+    def shared(self) -> list[str]:
+        """The inputs that a policy's vehicles must agree on. Those that pick the edition always are."""
+        picking = (self.spec.date_input, "renewal")
+        return [n for n, item in self.inputs.items() if item.fields is None and (item.spec.shared or n in picking)]
 
 
 def compile_plan(spec: PlanSpec, grids: Mapping[str, Grid]) -> CompiledPlan:

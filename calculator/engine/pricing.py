@@ -59,9 +59,9 @@ def _price_whole(plan: CompiledPlan, vehicles: list[Result]) -> Result:
     scopes = [vehicle.scope for vehicle in vehicles]
     policy = Result(max((vehicle.status for vehicle in vehicles), key=SEVERITY.__getitem__))
     policy.scope = {**scopes[0], "vehicles": scopes}
-    for name, item in plan.inputs.items():
-        if item.spec.shared and len({scope[name] for scope in scopes if item.fields is None and name in scope}) > 1:
-            message = f"{item.spec.label} must be the same for every vehicle on a policy."
+    for name in plan.shared:
+        if len({scope[name] for scope in scopes if name in scope}) > 1:
+            message = f"{plan.inputs[name].spec.label} must be the same for every vehicle on a policy."
             policy.findings.append(Finding("invalid", message, name))
     totals = [vehicle.total for vehicle in vehicles if vehicle.total is not None]
     subtotal = reduce(EXACT.add, totals, ZERO)

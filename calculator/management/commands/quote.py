@@ -6,7 +6,7 @@ from django.core.management import CommandError, CommandParser
 
 from calculator.engine import PlanError
 from calculator.quoting import Quoter
-from calculator.risk_files import Unreadable, read_risks
+from calculator.risk_json import Unreadable, read_risks
 from manual.editions import shelf_of
 from manual.management.base import ManualCommand
 
