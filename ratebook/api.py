@@ -1,4 +1,16 @@
 from ninja import NinjaAPI
 
-api = NinjaAPI(title="Ratebook API", version="1", urls_namespace="api")
-api.add_router("", "calculator.api.router")
+from ratebook.api_errors import explain_errors
+from ratebook.api_page import OpenApiPage
+
+api = NinjaAPI(
+    title="Ratebook API",
+    version="1",
+    description="Read the manuals and price risks. Amounts are decimal strings, codes are text, and errors are JSON.",
+    urls_namespace="api",
+    docs=OpenApiPage(),
+)
+explain_errors(api)
+api.add_router("", "manual.api.manuals.router")
+api.add_router("", "calculator.api.plans.router")
+api.add_router("", "calculator.api.quotes.router")

@@ -41,7 +41,9 @@ def _operation(method: str, path: str, operation: Json) -> Json:
     return operation | {
         "method": method.upper(),
         "path": path,
-        "parameters": [_member(each["name"], each["schema"]) for each in operation["parameters"] if each["in"] != "path"],
+        "parameters": [
+            _member(each["name"], each["schema"]) for each in operation["parameters"] if each["in"] != "path"
+        ],
         "body": _fields(body) or ([_member("The body", body)] if body else []),
         "responses": [
             _member(str(status), _json_schema(response) | {"description": response["description"]})
