@@ -1,0 +1,6 @@
+"""Forgiving search over an edition's sections and tables."""
+
+from manual.search.rows import find_rows
+from manual.search.typed import MAX_QUERY_LENGTH, BadQuery, split_price, split_year
+
+__all__ = ["MAX_QUERY_LENGTH", "BadQuery", "find_rows", "split_price", "split_year"]

@@ -1,0 +1,123 @@
+"""Orders the entries that match a query, without visiting those that will not be shown."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from functools import cached_property, lru_cache, reduce
+from itertools import islice
+from operator import or_
+
+from manual.search.index import Phrase, positions
+from manual.search.query import LOOSE, Query, Want
+from manual.search.words import STOP_WORDS, stem, words
+
+FIELD_WEIGHTS = (1.0, 0.9, 0.68, 0.58, 0.48)  # in the order of Fields
+NEIGHBOURS = 0.15  # what two words earn for standing together, as a share of an average word
+TITLE_FILLED = 0.25  # what a title earns for having no other words
+SHORTLIST = 40
+Levels = list[tuple[float, int]]  # a score and the entries that earn it, best first; no entry is in two
+
+
+class Ranking:
+    def __init__(self, query: Query) -> None:
+        self.query, self.scope = query, query.scope
+        self.missing: list[str] = []  # typed words that nothing has
+        self.levels: list[Levels] = []
+        self.matches: list[int] = []  # for each want that is met, the entries that surely meet it
+        self.phrases: set[Phrase] = set()
+        for want in query.wants:
+            levels = self._levels(want)
+            if not levels:
+                self.missing.append(want.typed)
+                continue
+            sure = reduce(or_, (bits for score, bits in levels if score > LOOSE), 0) or levels[0][1]
+            rarity = 1 + math.log(1 + min(self.scope.size / sure.bit_count(), 300))
+            self.levels.append([(score * rarity, bits) for score, bits in levels])
+            self.matches.append(sure)
+            self.phrases.update(want.readings)
+        # "ram 1500" must not find another make's 1500.
+        if self.missing and all(want.typed[0].isdigit() for want in query.wants if want.typed not in self.missing):
+            self.levels, self.matches = [], []
+        self.levels.sort(key=lambda levels: -levels[0][0])
+        bonus = NEIGHBOURS * sum(levels[0][0] for levels in self.levels) / (len(self.levels) or 1)
+        for phrase in query.neighbours:
+            if fields := self.scope.holding(phrase):
+                self.levels.append([(bonus, reduce(or_, fields))])
+
+    def _levels(self, want: Want) -> Levels:
+        scores: dict[float, int] = {}
+        for phrase, (weight, manuals) in want.readings.items():
+            for field, bits in zip(FIELD_WEIGHTS, self.scope.holding(phrase), strict=True):
+                if bits := bits if manuals is None else bits & self.scope.of_manuals(manuals):
+                    scores[weight * field] = scores.get(weight * field, 0) | bits
+        levels, seen = [], 0
+        for score in sorted(scores, reverse=True):
+            if new := scores[score] ^ (scores[score] & seen):
+                levels.append((score, new))
+                seen |= new
+        return levels
+
+    @cached_property
+    def _having(self) -> list[int]:
+        """The entries that meet at least one want, at least two, and so on while any do."""
+        having: list[int] = []
+        for bits in self.matches:
+            more = [bits, *(fewer & bits for fewer in having)]
+            having = [old | new for old, new in zip([*having, 0], more, strict=True) if old or new]
+        return having
+
+    @property
+    def fullest(self) -> int:
+        """The entries that meet the most wants."""
+        return self._having[-1] if self._having else 0
+
+    @property
+    def any(self) -> int:
+        return self._having[0] if self._having else 0
+
+    @property
+    def complete(self) -> bool:
+        """Whether some entry has all that was asked for."""
+        return len(self._having) == len(self.query.wants)
+
+    def scored(self, among: int) -> Iterator[tuple[float, int]]:
+        """Scores and positions, best first. The set is split word by word, the most promising part first."""
+        to_come = [sum(levels[0][0] for levels in self.levels[depth:]) for depth in range(len(self.levels) + 1)]
+        waiting, count = [(0.0, 0, 0, 0.0, among)], 0
+        while waiting:
+            _, _, depth, score, bits = heapq.heappop(waiting)
+            if depth == len(self.levels):
+                for short_first in self.scope.by_title_length:
+                    if some := bits & short_first:
+                        yield from ((score, position) for position in positions(some))
+                        if not (bits := bits ^ some):
+                            break
+                yield from ((score, position) for position in positions(bits))
+                continue
+            for gain, earning in [*self.levels[depth], (0, None)]:
+                if part := bits if earning is None else bits & earning:
+                    count += 1
+                    bound = score + gain + to_come[depth + 1]
+                    heapq.heappush(waiting, (-bound, count, depth + 1, score + gain, part))
+                    if not (bits := bits ^ part):
+                        break
+
+    def ordered(self, among: int) -> Iterator[int]:
+        scored = self.scored(among)
+        shortlist = [(self.refined(score, position), position) for score, position in islice(scored, SHORTLIST)]
+        yield from (position for _, position in sorted(shortlist, key=lambda pair: -pair[0]))
+        yield from (position for _, position in scored)
+
+    def refined(self, score: float, position: int) -> float:
+        """More for a title that is all about what was asked."""
+        title = _title_terms(self.scope.entry(position)[1].title)
+        return score * (1 + TITLE_FILLED * len(title & self._terms) / (len(title) or 1))
+
+    @cached_property
+    def _terms(self) -> set[str]:
+        return {term for phrase in self.phrases for term in phrase}
+
+
+@lru_cache(maxsize=8192)
+def _title_terms(title: str) -> frozenset[str]:
+    return frozenset(stem(word) for word in words(title) if word not in STOP_WORDS)
