@@ -12,6 +12,7 @@ from manual.content import content_of
 from manual.editions import shelf_of
 from manual.folders.load import load_folder
 from manual.folders.read import read_folder
+from manual.jobs import child, runner
 from tests.sites import PASSWORD, Site
 
 SAMPLE = Path(__file__).parent / "sample-manual"
@@ -49,6 +50,12 @@ def sample(db):
 def draft(sample):
     """Its draft edition `next`, which has the same contents."""
     return sample.manual.editions.get(slug="next")
+
+
+@pytest.fixture
+def inline_jobs(monkeypatch):
+    """Runs long jobs inside the request, since a child process cannot see a test's uncommitted rows."""
+    monkeypatch.setattr(runner, "launch", lambda files, slot: child.perform(files))
 
 
 @pytest.fixture(scope="session")

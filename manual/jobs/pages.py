@@ -1,0 +1,52 @@
+"""The page that a visitor watches while a job runs. It reloads itself, so it needs no script."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.shortcuts import render
+
+from manual.jobs.job import Job
+from manual.jobs.runner import ask
+
+if TYPE_CHECKING:  # a child imports this package before Django is set up
+    from manual.reading import Reading
+
+STEP = "_job"  # in the query: watch or retry
+
+
+def respond(
+    request: HttpRequest,
+    job: Job,
+    deliver: Callable[[bytes], HttpResponse],
+    *,
+    title: str,
+    reading: "Reading | None" = None,
+    download: bool = False,
+) -> HttpResponse:
+    """`deliver(result)` once the job is done, and until then its progress. Check permissions before calling.
+
+    For a `download`, a watcher first gets a page that says it is ready, as a saved file leaves that page in view.
+    """
+    step = request.GET.get(STEP)
+    state = ask(job, retry=step == "retry")
+    if step == "retry":
+        return HttpResponseRedirect(_address(request, "watch"))
+    if state.name == "done" and not (download and step):
+        return deliver(state.result)
+    onward = _address(request, {"done": "", "failed": "retry"}.get(state.name, "watch"))
+    base = "manual/base.html" if reading else "base.html"
+    context = {"base": base, "reading": reading, "title": title, "state": state, "onward": onward}
+    response = render(request, "jobs/job.html", context, status={"done": 200, "failed": 503}.get(state.name, 202))
+    response["Cache-Control"] = "no-store"
+    if state.name == "done":
+        response["Refresh"] = f"0; url={onward}"
+    elif state.name != "failed":
+        response["Refresh"], response["Retry-After"] = f"1; url={onward}", "1"
+    return response
+
+
+def _address(request: HttpRequest, step: str) -> str:
+    query = request.GET.copy()
+    query.setlist(STEP, [step] if step else [])
+    return f"{request.get_full_path().partition('?')[0]}?{query.urlencode()}".rstrip("?")
