@@ -7,6 +7,7 @@ from functools import cached_property, lru_cache, reduce
 from itertools import islice
 from operator import or_
 
+from cells.spellings import quoted
 from manual.search.index import Phrase, positions
 from manual.search.query import LOOSE, Query, Want
 from manual.search.words import STOP_WORDS, stem, words
@@ -76,34 +77,39 @@ class Ranking:
         return self._having[0] if self._having else 0
 
     @property
-    def complete(self) -> bool:
-        """Whether some entry has all that was asked for."""
-        return len(self._having) == len(self.query.wants)
+    def met(self) -> int:
+        """How many wants the fullest entries meet."""
+        return len(self._having)
 
-    def scored(self, among: int) -> Iterator[tuple[float, int]]:
-        """Scores and positions, best first. The set is split word by word, the most promising part first."""
+    @property
+    def caveat(self) -> str:
+        """How what was found differs from what was asked."""
+        if not self.any:
+            return ""
+        said = [f"Read {quoted(w.typed)} as {quoted(w.corrected)}." for w in self.query.wants if w.corrected]
+        if self.missing:
+            said.append(f"Nothing has {' or '.join(map(quoted, self.missing))}, so these match the other words.")
+        elif self.met < len(self.matches):
+            said.append("Nothing has all the words, so these are the nearest.")
+        return " ".join(said)
+
+    def groups(self, among: int) -> Iterator[tuple[float, int]]:
+        """Sets of entries that rank alike, best first. It splits word by word, the most promising part first."""
         to_come = [sum(levels[0][0] for levels in self.levels[depth:]) for depth in range(len(self.levels) + 1)]
+        by_length = [(0.0, bits) for bits in self.scope.by_title_length]
         waiting, count = [(0.0, 0, 0, 0.0, among)], 0
         while waiting:
             _, _, depth, score, bits = heapq.heappop(waiting)
             if depth == len(self.levels):
-                for short_first in self.scope.by_title_length:
-                    if some := bits & short_first:
-                        yield from ((score, position) for position in positions(some))
-                        if not (bits := bits ^ some):
-                            break
-                yield from ((score, position) for position in positions(bits))
+                yield from ((score, part) for _, part in _split(bits, by_length))
                 continue
-            for gain, earning in [*self.levels[depth], (0, None)]:
-                if part := bits if earning is None else bits & earning:
-                    count += 1
-                    bound = score + gain + to_come[depth + 1]
-                    heapq.heappush(waiting, (-bound, count, depth + 1, score + gain, part))
-                    if not (bits := bits ^ part):
-                        break
+            for gain, part in _split(bits, self.levels[depth]):
+                count += 1
+                bound = score + gain + to_come[depth + 1]
+                heapq.heappush(waiting, (-bound, count, depth + 1, score + gain, part))
 
     def ordered(self, among: int) -> Iterator[int]:
-        scored = self.scored(among)
+        scored = ((score, position) for score, bits in self.groups(among) for position in positions(bits))
         shortlist = [(self.refined(score, position), position) for score, position in islice(scored, SHORTLIST)]
         yield from (position for _, position in sorted(shortlist, key=lambda pair: -pair[0]))
         yield from (position for _, position in scored)
@@ -116,6 +122,16 @@ class Ranking:
     @cached_property
     def _terms(self) -> set[str]:
         return {term for phrase in self.phrases for term in phrase}
+
+
+def _split(bits: int, levels: Levels) -> Iterator[tuple[float, int]]:
+    for gain, earning in levels:
+        if part := bits & earning:
+            yield gain, part
+            bits ^= part
+        if not bits:
+            return
+    yield 0, bits
 
 
 @lru_cache(maxsize=8192)
