@@ -1,7 +1,5 @@
 """Every error under /api/ is JSON, with its cause in words as `detail`."""
 
-from collections.abc import Callable
-
 from django.conf import settings
 from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponseBase, JsonResponse
@@ -10,8 +8,8 @@ from ninja.errors import ValidationError
 
 from calculator.engine import PlanError
 from manual.editions import NotFound
-
-Handler = Callable[[HttpRequest], HttpResponseBase]
+from ratebook.content_policy import Handler
+from ratebook.errors import NO_ROUTE
 
 
 def _error(detail: str, status: int) -> JsonResponse:
@@ -45,7 +43,7 @@ def json_errors(get_response: Handler) -> Handler:
         if status < 400 or not request.path_info.startswith("/api/") or "json" in response.get("Content-Type", ""):
             return response
         causes = {
-            404: "There is no such route. /api/v1/docs lists them; none ends in a slash.",
+            404: NO_ROUTE,
             405: f"This route takes {response.get('Allow')}, not {request.method}.",
         }
         error = _error(causes.get(status, f"{response.reason_phrase}."), status)

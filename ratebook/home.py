@@ -2,29 +2,63 @@
 
 import os
 import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
+from tempfile import NamedTemporaryFile
+from typing import IO
 
 from filelock import FileLock
 from platformdirs import user_data_path
 
+from ratebook.environment import BadSetting
+
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and fixtures inside the package; a checkout has them beside it.
 BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
+KEY_FILE = "secret-key"
 
 
 def data_folder() -> Path:
     folder = Path(os.environ.get("RATEBOOK_HOME") or user_data_path("ratebook")).expanduser().resolve()
-    folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise BadSetting(f"{folder} cannot be the data folder ({error.strerror}). Set RATEBOOK_HOME.") from None
+    if not os.access(folder, os.R_OK | os.W_OK | os.X_OK):
+        raise BadSetting(f"This user may not write to the data folder, {folder}. Set RATEBOOK_HOME.")
     return folder
 
 
+@contextmanager
+def private_file(path: Path) -> Iterator[IO[bytes]]:
+    """Writes a file that only its owner can read. It takes its name only when it is whole."""
+    with NamedTemporaryFile(dir=path.parent, prefix=".ratebook-", suffix=".part", delete=False) as file:
+        try:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+            os.replace(file.name, path)
+        finally:
+            Path(file.name).unlink(missing_ok=True)
+
+
+def store_secret_key(folder: Path, key: str) -> None:
+    with private_file(folder / KEY_FILE) as file:
+        file.write(key.encode())
+
+
 def secret_key(folder: Path) -> str:
-    path = folder / "secret-key"
-    if not path.exists():
-        with FileLock(folder / "secret-key.lock"):
-            if not path.exists():
-                unfinished = path.with_suffix(".part")
-                unfinished.touch(mode=0o600)
-                unfinished.write_text(secrets.token_urlsafe(50))
-                unfinished.replace(path)
-    return path.read_text().strip()
+    path = folder / KEY_FILE
+
+    def stored() -> str:
+        return path.read_text().strip() if path.exists() else ""
+
+    try:
+        if not stored():
+            with FileLock(folder / "secret-key.lock"):
+                if not stored():
+                    store_secret_key(folder, secrets.token_urlsafe(50))
+        return stored()
+    except (OSError, UnicodeError) as error:
+        raise BadSetting(f"The secret key in {path} cannot be read or written: {error}") from None

@@ -1,18 +1,39 @@
-import os
+"""Everything that an operator may change comes from the environment: see docs/deployment.md."""
 
-import dj_database_url
+from datetime import timedelta
+
 import django_stubs_ext
 
+from ratebook import environment
 from ratebook.home import BUNDLED, data_folder, secret_key
 
 django_stubs_ext.monkeypatch()
 
 RATEBOOK_HOME = data_folder()
 RATEBOOK_FIXTURES = BUNDLED / "fixtures"
+RATEBOOK_BUNDLED_MANUALS = environment.chosen(
+    "RATEBOOK_BUNDLED_MANUALS", sorted(path.parent.name for path in RATEBOOK_FIXTURES.glob("*/manual.yaml"))
+)
+RATEBOOK_REQUIRE_LOGIN = environment.switch("RATEBOOK_REQUIRE_LOGIN")
+RATEBOOK_SECRET_KEY = environment.secret("RATEBOOK_SECRET_KEY")
 
-SECRET_KEY = os.environ.get("RATEBOOK_SECRET_KEY") or secret_key(RATEBOOK_HOME)
+SECRET_KEY = RATEBOOK_SECRET_KEY or secret_key(RATEBOOK_HOME)
 DEBUG = False
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *environment.hosts("RATEBOOK_HOSTS")]
+
+_url = environment.site_url("RATEBOOK_URL")
+RATEBOOK_URL = _url.geturl() if _url else ""
+if _url:
+    ALLOWED_HOSTS.append(_url.netloc.removesuffix(f":{_url.port}"))
+    CSRF_TRUSTED_ORIGINS = [RATEBOOK_URL]
+if _url and _url.scheme == "https":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = _url.netloc
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+RATEBOOK_PROXIES = environment.count("RATEBOOK_PROXIES", default=1 if RATEBOOK_URL.startswith("https:") else 0)
 
 INSTALLED_APPS = [
     "ratebook",
@@ -24,6 +45,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "django_htmx",
     "django_tables2",
     "ninja",
@@ -33,7 +55,8 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "ratebook.content_policy.content_policy",
     "ratebook.api_errors.json_errors",
-    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "ratebook.static_files.StaticFiles",
+    "ratebook.request_size.limit_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -41,7 +64,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "ratebook.access.gate.gate",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "ratebook.urls"
 WSGI_APPLICATION = "ratebook.wsgi.application"
@@ -60,36 +85,61 @@ TEMPLATES = [
     }
 ]
 
-if os.environ.get("DATABASE_URL"):
-    DATABASES = {"default": dict(dj_database_url.config(conn_max_age=600, conn_health_checks=True))}
-else:
-    DATABASES = {
-        "default": {
-            "ENGINE": "django.db.backends.sqlite3",
-            "NAME": RATEBOOK_HOME / "ratebook.sqlite3",
-            "CONN_MAX_AGE": None,
-            "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 30},
-        }
+DATABASES = {
+    "default": environment.postgresql("DATABASE_URL")
+    or {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": RATEBOOK_HOME / "ratebook.sqlite3",
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 30},
     }
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+CSRF_FAILURE_VIEW = "ratebook.errors.csrf_failure"
+AUTHENTICATION_BACKENDS = ["ratebook.access.backend.ThrottledBackend"]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+
+# By name and address together, so that a stranger cannot lock a broker out from elsewhere.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = "ratebook.access.throttle.failure_limit"
+AXES_CLIENT_IP_CALLABLE = "ratebook.access.throttle.client_address"
+AXES_LOCKOUT_CALLABLE = "ratebook.access.throttle.locked_out"
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = False
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS = ["csrfmiddlewaretoken"]
 
 LANGUAGE_CODE = "en-ca"
 USE_I18N = False
-TIME_ZONE = os.environ.get("RATEBOOK_TIME_ZONE", "America/Toronto")
+TIME_ZONE = environment.time_zone("RATEBOOK_TIME_ZONE", "America/Toronto")
 DATE_FORMAT = "j F Y"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [BUNDLED / "static"]
 # Served straight from the packages, so that there is no collectstatic step.
 WHITENOISE_USE_FINDERS = True
+STORAGES = {
+    "default": {"BACKEND": "django.core.files.storage.InMemoryStorage"},
+    "staticfiles": {"BACKEND": "ratebook.static_files.VersionedStorage"},
+}
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "dated"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
-    "loggers": {"django.request": {"level": "ERROR"}},
+    "loggers": {
+        "django.request": {"level": "ERROR"},
+        # The visitor is told the cause; a traceback for each stray request would only fill the log.
+        "django.security.DisallowedHost": {"level": "CRITICAL"},
+    },
 }

@@ -1,35 +1,43 @@
 from typing import Any
 
-from django.core.management import BaseCommand, CommandParser, call_command
-from django.db import connections
-from gunicorn.app.base import BaseApplication
+from django.conf import settings
+from django.core.management import BaseCommand, CommandError, CommandParser, call_command
+from django.core.wsgi import get_wsgi_application
 
+from cells.records import did_you_mean
+from ratebook import environment
+from ratebook.server import Server, listen
+from ratebook.warming import warm
 
-class Server(BaseApplication):
-    def __init__(self, options: dict[str, Any]) -> None:
-        self.options = options
-        super().__init__()
-
-    def load_config(self) -> None:
-        for name, value in self.options.items():
-            self.cfg.set(name, value)
-
-    def load(self) -> Any:
-        from ratebook.wsgi import application
-
-        return application
+MAX_WORKERS = 64
 
 
 class Command(BaseCommand):
     help = "Runs setup, then a production server."
+    requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--port", type=int, default=8000)
-        parser.add_argument("--workers", type=int, default=2, help="server processes")
+        parser.add_argument("--port", type=int, default=8000, help="default 8000; 0 picks a free one")
+        parser.add_argument("--host", default="127.0.0.1", help="default 127.0.0.1; 0.0.0.0 is every address")
+        parser.add_argument("--workers", type=int, default=2, help="server processes; default 2")
 
-    def handle(self, *args: Any, port: int, workers: int, **options: Any) -> None:
-        call_command("setup", stdout=self.stdout)
-        connections.close_all()
-        self.stdout.write(f"Ratebook is at http://127.0.0.1:{port}/")
+    def handle(self, *args: Any, host: str, port: int, workers: int, **options: Any) -> None:
+        if not 0 <= port <= 65535:
+            raise CommandError("--port must be from 0 to 65535.")
+        if not 1 <= workers <= MAX_WORKERS:
+            raise CommandError(f"--workers must be from 1 to {MAX_WORKERS}.")
+        for name in environment.unknown_names():
+            self.stderr.write(f"{name} is not a setting and is ignored.{did_you_mean(name, environment.KNOWN)}")
+        host = host.strip("[]") or "127.0.0.1"
+        listen(host, port).close()  # refuse now, not after a long first setup
+        call_command("setup", verbosity=0, stdout=self.stdout, stderr=self.stderr)
+        application = get_wsgi_application()
+        warm()
+        listener = listen(host, port)
+        name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+        settings.ALLOWED_HOSTS.append(name)
+        local = f"http://{name}:{listener.getsockname()[1]}/"
+        where = f"{settings.RATEBOOK_URL}/ (listening on {local})" if settings.RATEBOOK_URL else local
+        self.stdout.write(f"Ratebook is at {where}\nPress Ctrl-C to stop it.")
         self.stdout.flush()
-        Server({"bind": f"127.0.0.1:{port}", "workers": workers, "threads": 4, "loglevel": "warning"}).run()
+        Server(application, listener, workers).run()

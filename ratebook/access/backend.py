@@ -1,0 +1,14 @@
+from typing import Any
+
+from axes.backends import AxesStandaloneBackend
+from django.contrib.auth.backends import ModelBackend
+from django.http import HttpRequest
+
+
+class ThrottledBackend(ModelBackend, AxesStandaloneBackend):
+    """Checks the throttle, then the password."""
+
+    def authenticate(self, request: HttpRequest | None, *args: Any, **credentials: Any) -> Any:
+        if request is not None:  # a script has no address to throttle
+            AxesStandaloneBackend.authenticate(self, request, *args, **credentials)
+        return super().authenticate(request, *args, **credentials)

@@ -1,0 +1,75 @@
+"""Lets API tokens in, keeps visitors out when the site requires login, and sends htmx to the login page."""
+
+from urllib.parse import urlsplit
+
+from django.conf import settings
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.urls import reverse
+from django.utils.cache import patch_cache_control
+
+from ratebook.content_policy import Handler
+from ratebook.errors import error_page, is_api
+from ratebook.models import ApiToken
+
+
+def gate(get_response: Handler) -> Handler:
+    logins = (reverse("login"), reverse("admin:login"))
+    always_open = (*logins, reverse("logout"), reverse("healthz"), reverse("login").rstrip("/"))
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        refusal = _check_api(request) if is_api(request) else None
+        guarded = settings.RATEBOOK_REQUIRE_LOGIN and request.path not in always_open
+        if refusal is None and guarded and not request.user.is_authenticated:
+            refusal = _turn_away(request)
+        response = refusal or get_response(request)
+        if guarded:
+            patch_cache_control(response, private=True)
+        if response.status_code >= 300 and "HTTP_HX_REQUEST" in request.META:
+            return _follow_with_page(request, response, logins)
+        return response
+
+    return middleware
+
+
+def _check_api(request: HttpRequest) -> HttpResponse | None:
+    scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
+    if scheme.lower() == "bearer":
+        if (user := ApiToken.user_of(secret.strip())) is None:
+            return _unauthorized(request, "This API token is unknown or revoked, or its account is inactive.")
+        request.user = user
+    elif request.method == "POST" and _from_another_site(request) and request.user.is_authenticated:
+        # The API takes no CSRF token, so another site's page must not borrow a signed-in browser.
+        return error_page(request, 403, "Not allowed", "Another site may not use your sign-in. Send an API token.")
+    return None
+
+
+def _from_another_site(request: HttpRequest) -> bool:
+    origin = request.META.get("HTTP_ORIGIN")
+    return origin not in (None, settings.RATEBOOK_URL, f"{request.scheme}://{request.get_host()}")
+
+
+def _unauthorized(request: HttpRequest, cause: str) -> HttpResponse:
+    response = error_page(request, 401, "Sign in", cause)
+    response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+def _turn_away(request: HttpRequest) -> HttpResponse:
+    if is_api(request):
+        return _unauthorized(request, "This site requires login. Send an API token as “Authorization: Bearer TOKEN”.")
+    return redirect_to_login(request.get_full_path())
+
+
+def _follow_with_page(request: HttpRequest, response: HttpResponseBase, logins: tuple[str, ...]) -> HttpResponseBase:
+    """Left alone, htmx would swap the login form into the page, and login would lead back to a bare fragment."""
+    if response.get("Location", "").partition("?")[0] in logins:
+        response = HttpResponse("Sign in to go on.", content_type="text/plain", status=401)
+    elif response.status_code != 404 or "edition" not in request.GET or request.user.is_authenticated:
+        return response  # the 404 is what a draft's page becomes when its reader's login expires
+    try:
+        page = urlsplit(request.META.get("HTTP_HX_CURRENT_URL", ""))._replace(scheme="", netloc="").geturl()
+    except ValueError:
+        page = ""
+    response["HX-Redirect"] = redirect_to_login(page or request.get_full_path())["Location"]
+    return response

@@ -1,0 +1,6 @@
+from django.apps import AppConfig
+
+
+class RatebookConfig(AppConfig):
+    name = "ratebook"
+    verbose_name = "Access"

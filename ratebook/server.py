@@ -1,0 +1,50 @@
+"""The production server: gunicorn, on a socket that is opened here so that a refusal can be explained."""
+
+import errno
+import socket
+from typing import Any
+
+from django.core.management import CommandError
+from gunicorn.app.base import BaseApplication
+
+from ratebook.request_size import MAX_ADDRESS_BYTES
+
+THREADS = 4
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        code = getattr(error, "errno", None)
+        if code == errno.EADDRINUSE:
+            cause = f"Port {port} is in use. Stop what is using it, or choose another: ratebook serve --port {port + 1}"
+        elif code == errno.EACCES:
+            cause = f"This user may not listen on port {port}. Choose one above 1023 with --port."
+        else:
+            cause = f"Cannot listen on “{host}”: --host must be an address of this machine, such as 127.0.0.1."
+        raise CommandError(cause) from None
+
+
+class Server(BaseApplication):
+    def __init__(self, application: Any, listener: socket.socket, workers: int) -> None:
+        self.application = application
+        self.options = {
+            "bind": f"fd://{listener.detach()}",
+            "workers": workers,
+            "threads": THREADS,
+            "loglevel": "warning",
+            "proc_name": "ratebook",
+            "limit_request_line": MAX_ADDRESS_BYTES,
+            "forwarder_headers": "",  # no request header may move the site's paths
+            "control_socket_disable": True,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            if name in self.cfg.settings:  # older gunicorns have no control socket
+                self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        return self.application

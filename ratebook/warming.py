@@ -1,0 +1,37 @@
+"""Does the work of a first request before the server's processes fork, so that they all share it."""
+
+import gc
+import logging
+
+from django.contrib.auth.models import AnonymousUser
+from django.db import connections
+from django.test import RequestFactory
+from django.urls import resolve
+from django_htmx.middleware import HtmxDetails
+
+from manual.editions import shelves
+from manual.reading import Reading
+
+MOST_MANUALS = 20  # the rest load when first read, so that a large site still starts quickly
+
+
+def warm() -> None:
+    try:
+        for shelf in shelves(drafts=False)[:MOST_MANUALS]:
+            reading = Reading(shelf, shelf.default())
+            for url in [reading.links.page(), *(url for _, url, _ in reading.calculators)]:
+                _visit(url)
+        _visit("/")
+    except Exception:  # one broken manual must not keep the rest of the site down
+        logging.getLogger(__name__).exception("A page failed while the server warmed up.")
+    connections.close_all()  # a connection must not cross a fork
+    gc.collect()
+    gc.freeze()  # later collections skip the manuals, which also keeps their memory shared
+
+
+def _visit(url: str) -> None:
+    request = RequestFactory().get(url, SERVER_NAME="localhost")
+    request.user = AnonymousUser()
+    request.htmx = HtmxDetails(request)  # type: ignore[attr-defined]
+    match = resolve(request.path)
+    match.func(request, *match.args, **match.kwargs)
