@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from manual.actions.base import Refused, Staff, held, log, require, sign
-from manual.checks import check_edition
+from manual.checks import errors_in
 from manual.content import Content
 from manual.editions import dates_of
 from manual.models import Edition
@@ -27,7 +27,7 @@ def publish(
     content = Content(edition)  # read while the edition is held, so these are the contents that go out
     if not (content.nodes or content.grids or content.plans):
         raise Refused("The draft is empty.")
-    if errors := [fault for fault in check_edition(content) if fault.is_error]:
+    if errors := errors_in(content):
         raise Refused(f"The checks must pass first. The {errors[0].part} “{errors[0].slug}”: {errors[0].message}")
     edition.status, edition.effective_date, edition.renewal_date = (
         Edition.Status.PUBLISHED,

@@ -7,14 +7,19 @@ from manual.checks.references import check_references
 from manual.checks.tables import check_tables
 from manual.content import Content
 
-__all__ = ["Fault", "check_edition"]
+__all__ = ["Fault", "check_edition", "errors_in"]
 
 
 def check_edition(content: Content) -> list[Fault]:
     """Errors first."""
+    faults = content.keep("faults", lambda: [*_firm_checks(content), *check_outliers(content)])
+    return sorted(faults, key=lambda fault: not fault.is_error)
 
-    def check() -> list[Fault]:
-        checks = (check_references, check_tables, registry.plans.check, check_outliers)
-        return sorted((fault for check in checks for fault in check(content)), key=lambda fault: not fault.is_error)
 
-    return content.keep("faults", check)
+def errors_in(content: Content) -> list[Fault]:
+    """Skips the search for outliers, which is the slow check and only ever warns."""
+    return [fault for fault in _firm_checks(content) if fault.is_error]
+
+
+def _firm_checks(content: Content) -> list[Fault]:
+    return [*check_references(content), *check_tables(content), *registry.plans.check(content)]

@@ -9,6 +9,7 @@ from cells.figures import Band, plain
 from cells.grid import Grid, Row
 from manual.checks.faults import Fault
 from manual.checks.series import Run, out_of_line
+from manual.checks.slips import published_grids, slips
 from manual.content import Content
 from manual.models import SourceNote
 
@@ -18,18 +19,22 @@ Cells = dict[float, tuple[Row, Column]]  # one run of cells, by place
 
 
 def check_outliers(content: Content) -> Iterator[Fault]:
+    earlier = published_grids(content.edition)
     for slug, grid in content.grids.items():
         notes = [(grid.find_stored(note.row), note) for note in content.table_notes(slug)]
-        found = [
-            (row, column, expected)
+        doubts = {
+            (id(row), column.name): (row, column, f"its neighbours suggest about {column.show(plain(expected))}")
             for row, column, expected in outliers(grid)
+        }
+        for row, column, doubt in slips(earlier[slug], grid) if slug in earlier else []:
+            doubts[id(row), column.name] = (row, column, doubt)
+        found = [
+            (row, column, doubt)
+            for row, column, doubt in doubts.values()
             if not any(noted is row and _explains(note, row, column) for noted, note in notes)
         ]
-        for row, column, expected in found[:WARNINGS_A_TABLE]:
-            message = (
-                f"{grid.describe_keys(row)}: {column.heading} is {grid.show(row, column.name)}, "
-                f"but its neighbours suggest about {column.show(plain(expected))}."
-            )
+        for row, column, doubt in found[:WARNINGS_A_TABLE]:
+            message = f"{grid.describe_keys(row)}: {column.heading} is {grid.show(row, column.name)}, but {doubt}."
             yield Fault("warning", "table", slug, message, cell=(grid.anchor(row), column.name))
         if len(found) > WARNINGS_A_TABLE:
             yield Fault("warning", "table", slug, f"{len(found) - WARNINGS_A_TABLE:,} more cells are out of line.")
@@ -39,9 +44,10 @@ def outliers(grid: Grid) -> list[tuple[Row, Column, Decimal]]:
     """Each cell that is out of line, once, with the figure that its neighbours suggest."""
     found: dict[tuple[int, str], tuple[Row, Column, Decimal]] = {}
     for family in _families(grid):
-        for index, place, expected in out_of_line([_run(cells) for cells in family]):
+        runs = [_run(cells) for cells in family]
+        for index, place, expected in out_of_line(runs):
             row, column = family[index][place]
-            suggested = Decimal(f"{expected:.{_places(family[index])}f}")
+            suggested = Decimal(f"{expected:.{runs[index].decimals}f}")
             found.setdefault((id(row), column.name), (row, column, suggested))
     return list(found.values())
 
@@ -49,30 +55,29 @@ def outliers(grid: Grid) -> list[tuple[Row, Column, Decimal]]:
 def _families(grid: Grid) -> Iterator[list[Cells]]:
     """Sets of parallel runs: along each ordered key, then across the numbered columns."""
     typed = [column for column in grid.columns if column.numeric and not column.key and not column.formula]
-    for position, key in enumerate(grid.keys):
-        if typed and (key.numeric or key.type == "range"):
-            groups: dict[tuple[Hashable, ...], dict[float, Row]] = {}
-            for row in grid.rows:
-                others = list(grid.identity(row))
-                place = others.pop(position)
-                if isinstance(place, Band | Decimal):
-                    groups.setdefault(tuple(others), {})[float(place.low if isinstance(place, Band) else place)] = row
-            for column in typed:
-                yield [
-                    {place: (rows[place], column) for place in sorted(rows) if column.name in rows[place]}
-                    for rows in groups.values()
-                ]
+    ordered = [position for position, key in enumerate(grid.keys) if typed and (key.numeric or key.type == "range")]
+    identities = [grid.identity(row) for row in grid.rows] if ordered else []
+    for position in ordered:
+        groups: dict[tuple[Hashable, ...], dict[float, Row]] = {}
+        for row, identity in zip(grid.rows, identities, strict=True):
+            others = list(identity)
+            place = others.pop(position)
+            if isinstance(place, Band | Decimal):
+                groups.setdefault(tuple(others), {})[float(place.low if isinstance(place, Band) else place)] = row
+        for column in typed:
+            yield [
+                {place: (rows[place], column) for place in sorted(rows) if column.name in rows[place]}
+                for rows in groups.values()
+            ]
     numbered = [(float(place), column) for place, column in sorted(grid.numbered.items()) if column in typed]
     if numbered:
         yield [{place: (row, column) for place, column in numbered if column.name in row} for row in grid.rows]
 
 
-def _places(cells: Cells) -> int:
-    return max((len(row[column.name].partition(".")[2]) for row, column in cells.values()), default=0)
-
-
 def _run(cells: Cells) -> Run:
-    return Run({place: float(row[column.name]) for place, (row, column) in cells.items()}, 10 ** -_places(cells))
+    texts = {place: row[column.name] for place, (row, column) in cells.items()}
+    decimals = max((len(text.partition(".")[2]) for text in texts.values()), default=0)
+    return Run({place: float(text) for place, text in texts.items()}, decimals, 10**-decimals)
 
 
 def _explains(note: SourceNote, row: Row, column: Column) -> bool:

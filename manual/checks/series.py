@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from math import inf
 from statistics import median
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ REACH = 7  # neighbours on each side that fix a line: enough to outvote three ba
 LEAST_REACH = 3
 SIBLINGS = 3  # parallel runs on each side that show the pattern
 SCATTER = 6  # how many times the neighbours' own scatter a figure must be off by
+LEAST_SHARE = 0.03  # of a figure: a smaller break with the parallel runs passes
 LEAP = 4  # a dropped or doubled digit multiplies a figure by about ten
 
 
@@ -16,6 +18,7 @@ class Run(NamedTuple):
     """Figures by their place along an ordered key, in order."""
 
     figures: dict[float, float]
+    decimals: int
     unit: float  # the last printed digit; rounding moves a figure by half of it
 
 
@@ -25,6 +28,8 @@ def out_of_line(runs: Sequence[Run]) -> Iterator[tuple[int, float, float]]:
         start = max(min(index - SIBLINGS, len(runs) - 2 * SIBLINGS - 1), 0)
         siblings = [other.figures for other in runs[start : start + 2 * SIBLINGS + 1] if other is not run]
         places, figures = list(run.figures), list(run.figures.values())
+        if len(siblings) < 2 and _erratic(figures):
+            continue
         for i, place in enumerate(places):
             # Parallel runs overrule the straight line, so that a whole class can move without a warning.
             expected = _off_pattern(run, places, i, siblings) if len(siblings) > 1 else _off_line(run, places, i)
@@ -53,8 +58,12 @@ def _off_line(run: Run, places: list[float], i: int) -> float | None:
 
 def _off_pattern(run: Run, places: list[float], i: int, siblings: list[dict[float, float]]) -> float | None:
     """The parallel runs agree on how this place stands to each of its neighbours, and this run differs."""
-    here, start = places[i], max(min(i - 2, len(places) - 5), 0)
+    here, beside, start = places[i], places[abs(i - 1) % len(places)], max(min(i - 2, len(places) - 5), 0)
     figure, guesses = run.figures[here], []
+    for other in siblings:  # nearly every figure is sound, and one good guess shows it
+        guess = run.figures[beside] * other.get(here, 0) / (other.get(beside) or inf)
+        if abs(figure - guess) <= LEAST_SHARE * abs(guess):
+            return None
     for near in places[start : start + 5]:
         ratios = [other[here] / other[near] for other in siblings if other.get(here) and other.get(near)]
         if near != here and len(ratios) > 1 and run.figures[near]:
@@ -64,7 +73,7 @@ def _off_pattern(run: Run, places: list[float], i: int, siblings: list[dict[floa
     every = [guess for group in guesses for guess in group]
     expected = median(every)
     scatter = median(abs(guess - expected) for guess in every)
-    allowed = max(SCATTER * scatter, 0.03 * abs(expected), 4 * run.unit)
+    allowed = max(SCATTER * scatter, LEAST_SHARE * abs(expected), 4 * run.unit)
     agreed = sum(abs(figure - guess) > allowed for guess in every) >= 0.9 * len(every)
     return expected if agreed else None
 
@@ -78,13 +87,19 @@ def _nearest(places: list[float], figures: list[float], i: int) -> tuple[float, 
 
 def _leaps(places: list[float], figures: list[float], i: int, unit: float) -> float | None:
     """The figure is several times, or a fraction of, both neighbours and what they lead one to expect."""
-    if len(places) < 3:
+    if len(places) < 3 or LEAP * figures[i] >= figures[abs(i - 1)] >= figures[i] / LEAP:
         return None
     around = _nearest(places, figures, i)
     low, high, figure = min(around), max(around), figures[i]
     if low > 0 and figure > 0 and high < 2 * low and abs(figure - around[2]) > 10 * unit:
         return around[2] if figure > LEAP * high or figure < low / LEAP else None
     return None
+
+
+def _erratic(figures: list[float]) -> bool:
+    """Figures by territory number, say, follow no order, so none of them can break it."""
+    rises = [b > a for a, b in pairwise(figures) if a != b]
+    return sum(a != b for a, b in pairwise(rises)) > max(4, len(figures) // 3)  # a slip makes two turns
 
 
 def _out_of_order(places: list[float], figures: list[float], i: int, unit: float) -> float | None:

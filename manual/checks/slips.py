@@ -1,0 +1,47 @@
+"""Finds an edited cell that looks like a mistyping of its published figure. This needs no neighbours."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from cells.columns import Column
+from cells.grid import Grid, Row
+from manual.content import content_of
+from manual.models import Edition
+
+LEAP = 5  # a dropped digit or a misplaced point multiplies a figure by about ten
+ALIKE = Decimal("0.02")  # cells whose changes differ by less than this share have moved together
+
+
+def published_grids(edition: Edition) -> dict[str, Grid]:
+    """The tables of the edition that a draft comes from, by way of any other drafts."""
+    source = edition.based_on if edition.is_draft else None
+    while source and source.is_draft:
+        source = source.based_on
+    return content_of(source).grids if source else {}
+
+
+def slips(old: Grid, new: Grid) -> Iterator[tuple[Row, Column, str]]:
+    if not new.keys or new.rows == old.rows:
+        return
+    earlier = {old.identity(row): row for row in old.rows}
+    pairs = [(earlier.get(new.identity(row), row), row) for row in new.rows]
+    for column in new.columns:
+        name = column.name
+        if column.key or column.formula or not (column.numeric and name in old.column and old.column[name].numeric):
+            continue
+        edits = [
+            (Decimal(row[name]) / Decimal(was[name]), was[name], row)
+            for was, row in pairs
+            if name in was and name in row and was[name] != row[name] and Decimal(was[name])
+        ]
+        edits.sort(key=lambda edit: edit[0])
+        for i, (ratio, was, row) in enumerate(edits):
+            alike = [edit for edit in edits[max(i - 1, 0) : i + 2] if abs(edit[0] - ratio) <= ALIKE * abs(ratio)]
+            if not 1 / LEAP < ratio < LEAP:
+                yield row, column, f"it was {column.show(was)}. Check for a slipped digit or decimal point"
+            elif len(alike) == 1 and _swapped(was, row[name]):
+                yield row, column, f"it was {column.show(was)}. Check for swapped digits"
+
+
+def _swapped(old: str, new: str) -> bool:
+    return any(old[:i] + old[i + 1] + old[i] + old[i + 2 :] == new for i in range(len(old) - 1))
