@@ -94,7 +94,8 @@ class Field:
     @property
     def is_wide(self) -> bool:
         words = [self.item.show(value) for value in self.item.choices] if self.widget == "menu" else []
-        return self.widget in ("type-ahead", "list") or any(len(word) > 32 for word in words)
+        long_help = self.widget == "checkbox" and len(self.item.spec.help) > 60
+        return self.widget in ("type-ahead", "list") or long_help or any(len(word) > 22 for word in words)
 
 
 @dataclass
@@ -135,7 +136,7 @@ class Form:
         for name, item in self.plan.inputs.items():
             picks_edition = self.plan.spec.date_input == "effective_date"
             if item.declared or picks_edition or self._answered(name):
-                title = item.spec.group if item.declared else "Edition"
+                title = item.spec.group if item.declared else "Effective date"
                 group = groups.setdefault(title, Group(title))
                 group.fields.append(self._field(item, name, name in hidden))
                 group.folded |= item.spec.folded or not item.declared

@@ -12,7 +12,7 @@ from calculator.quoting import Quote
 from cells.figures import dollars
 
 STATUS_WORDS = {"ok": "No referral needed", "refer": "Refer to an underwriter", "decline": "Not written"}
-FINDING_WORDS = {"notice": "Note", "refer": "Refer", "decline": "Not written", "invalid": "Fix"}
+FINDING_WORDS = {"notice": "Notice", "refer": "Refer", "decline": "Not written", "invalid": "Fix"}
 
 
 class Figure(NamedTuple):

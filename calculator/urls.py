@@ -9,6 +9,7 @@ PLAN = "manuals/<slug:manual>/calculators/<slug:plan>/"
 urlpatterns = [
     path(PLAN, calculator.calculator, name="calculator"),
     path(PLAN + "options/", calculator.options, name="options"),
+    path(PLAN + "suggest/<str:name>/", calculator.suggest, name="suggest"),
     path(PLAN + "quote.pdf", quote_pdf.download, name="quote-pdf"),
     edition_route("admin/manual/edition/<int:pk>/examples/", examples_page, "edition-examples"),
 ]

@@ -50,6 +50,8 @@ for (const box of document.querySelectorAll("#risk [role=combobox]")) {
     } else if (event.key === "Enter" && current()) {
       event.preventDefault();
       pick(current());
+    } else if (event.key === "Tab" && current() && box.value && !("open" in box.dataset)) {
+      pick(current()); // only a listed value will do here
     } else if (event.key === "Escape") {
       show(false);
     }

@@ -72,6 +72,9 @@ class _Writer:
         if name == "percent":
             return self.bracketed(node.args[0], FIGURE).removesuffix("%") + "%", FIGURE
         if name in PICKS and len(node.args) == 2:
+            counted = [argument for argument in node.args if self.value(argument) != 0]
+            if len(counted) == 1 and self.value(node) != 0:  # a floor of zero that plays no part
+                return self.write(counted[0])
             one, other = (self.bracketed(argument, SUM) for argument in node.args)
             return f"the {PICKS[name]} of {one} and {other}", WORDS
         if name == "sum" and len(node.args) > 1:

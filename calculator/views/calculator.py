@@ -14,13 +14,17 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from calculator import carrying
 from calculator.engine import PlanError
-from calculator.form import Form, risk_in, signature, without_defaults
+from calculator.form import Form, is_type_ahead, risk_in, signature, without_defaults
 from calculator.options import comparisons
 from calculator.quoting import Quote, Quoter
+from calculator.suggestions import suggestions, type_ahead, year_input
 from calculator.summary import Summary
+from cells.spellings import quoted
+from manual.editions import NotFound
 from manual.reading import Reading, reading_of
 
 FORM = "_form"  # the signature of the form that the browser is showing
+NEAR_MISSES = 5
 
 
 @dataclass
@@ -72,6 +76,18 @@ class Page:
             for name, label, options in comparisons(self.quote, self.risk)
         ]
 
+    @cached_property
+    def near_misses(self) -> dict[str, list[tuple[str, str]]]:
+        """Links that stand in for a type-ahead, where the page was sent with words that name no row."""
+        plan, found = self.quote.plan, {}
+        for name, item in plan.inputs.items():
+            if is_type_ahead(item) and name in self.risk and self.quote.result.scope.get(name) not in item.choices:
+                found[name] = [
+                    (row.label, self.address(**{name: row.value}, **({year_input(plan): row.year} if row.year else {})))
+                    for row in suggestions(self.quote.content, plan, item, self.risk[name])[:NEAR_MISSES]
+                ]
+        return found
+
 
 def _page(request: HttpRequest, manual: str, plan: str) -> Page:
     reading = reading_of(request, manual)
@@ -118,3 +134,16 @@ def options(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
         return render(request, "calculator/_options.html", {"page": _page(request, manual, plan)})
     except PlanError as error:
         return _broken(request, error)
+
+
+def suggest(request: HttpRequest, manual: str, plan: str, name: str) -> HttpResponse:
+    """The whole form comes with the request, since its date picks the edition whose rows are offered."""
+    try:
+        quote = _page(request, manual, plan).quote
+    except PlanError as error:
+        return _broken(request, error)
+    item = type_ahead(quote.plan, name)
+    if item is None:
+        raise NotFound(f"This calculator has no list to search named {quoted(name)}.")
+    found = suggestions(quote.content, quote.plan, item, request.GET.get(name, ""))
+    return render(request, "calculator/_suggestions.html", {"name": name, "suggestions": found})

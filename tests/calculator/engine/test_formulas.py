@@ -163,6 +163,8 @@ def test_nested_loops_stop():
         ("round(amount * 0.725)", "$250 × 0.725, rounded"),
         ("amount * (1 + percent(15)) * 1", "$250 × (1 + 15%)"),
         ("amount - (10 - 4)", "$250 − (10 − 4)"),
+        ("max(amount - 50, 0)", "$250 − 50"),
+        ("max(amount - 300, 0)", "the greater of $250 − 300 and 0"),
         ("amount", ""),
     ],
 )

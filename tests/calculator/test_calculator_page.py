@@ -1,0 +1,98 @@
+import html
+import json
+import re
+from datetime import date
+
+import pytest
+
+from manual.models import Edition
+
+TRUCK = "/manuals/prairie-farm/calculators/truck/"
+COMMERCIAL = "/manuals/intact-north/calculators/commercial/"
+GRAIN = {"use": "Grain truck", "limit": "1000000"}
+HTMX = {"HX-Request": "true"}
+
+
+def total_in(response):
+    return re.search(r'id="total"[^>]*>([^<]*)', response.text)[1]
+
+
+def state_in(response):
+    return json.loads(html.unescape(re.search(r'data-state="([^"]*)"', response.text)[1]))
+
+
+def test_one_address_serves_the_page_and_its_update(client, sample, django_assert_num_queries):
+    page = client.get(TRUCK, GRAIN)
+    with django_assert_num_queries(1):
+        update = client.get(TRUCK, GRAIN, headers=HTMX)
+    assert total_in(page) == total_in(update) == "$206"
+    assert "<html" in page.text
+    assert "<html" not in update.text
+    assert "HX-Request" in update["Vary"]
+
+
+def test_each_figure_links_to_its_cell(client, sample):
+    assert "tables/liability/?row=07_1000000#liability.07_1000000.premium" in client.get(TRUCK, GRAIN).text
+
+
+def test_a_referral_says_that_its_total_is_an_indication(client, sample):
+    page = client.get(TRUCK, GRAIN | {"accidents": "2"}).text
+    assert "indication only" in page
+    assert "2 accidents need approval." in page
+
+
+def test_what_was_typed_is_kept_as_text(client, sample):
+    response = client.get(TRUCK, GRAIN | {"accidents": '"><b>x'})
+    assert 'value="&quot;&gt;&lt;b&gt;x"' in response.text
+    assert "<b>x" not in response.text
+    assert list(state_in(response)["errors"]) == ["accidents"]
+
+
+def test_a_misspelt_input_in_the_address_is_not_ignored(client, sample):
+    response = client.get(TRUCK, GRAIN | {"acidents": "2"})
+    assert total_in(response) == "—"
+    assert "Did you mean “accidents”?" in response.text
+
+
+def test_the_date_picks_the_rates(client, sample, draft):
+    table = draft.tables.get(slug="liability")
+    table.rows = [row | {"premium": "300"} for row in table.rows]
+    table.save()
+    Edition.objects.filter(pk=draft.pk).update(status="published", effective_date=date(2099, 1, 1))
+    totals = [total_in(client.get(TRUCK, GRAIN | {"effective_date": day})) for day in ("2098-12-31", "2099-01-01")]
+    assert totals == ["$206", "$300"]
+    assert "No edition of this manual is in force" in client.get(TRUCK, GRAIN | {"effective_date": "2001-01-01"}).text
+
+
+def test_a_carried_row_joins_the_quote_in_progress_and_clears_what_it_replaces(client, db):
+    client.get(COMMERCIAL, {"rating_class": "36", "driving_record": "6"})
+    address = client.get(COMMERCIAL, {"use": "Bakery", "_carry": "1"}).url
+    assert address == f"{COMMERCIAL}?driving_record=6&use=Bakery"
+
+
+@pytest.mark.parametrize(
+    ("name", "typed", "first"),
+    [
+        ("use", "plummer", r'data-value="Plumber[^>]*>[^<]*<small>Light class 35 · Heavy class 44 · Note A'),
+        ("vehicle", "2021 f-150 lariat supercrew 4wd", r'data-value="FORD F150 LARIAT SUPERCREW 4WD" data-year="2021"'),
+        ("vehicle", "zzzzqq", "Nothing in the list matches"),
+    ],
+)
+def test_the_type_ahead_offers_rows(client, db, name, typed, first):
+    assert re.search(first, client.get(f"{COMMERCIAL}suggest/{name}/", {name: typed}).text.splitlines()[0])
+
+
+def test_only_a_long_list_has_a_type_ahead(client, db):
+    assert client.get(f"{COMMERCIAL}suggest/heavy/").status_code == 404
+
+
+def test_a_list_input_offers_one_more_item_than_was_entered(admin_client, draft):
+    plan = draft.plans.get()
+    plan.inputs += [
+        {"name": "drivers", "label": "Driver", "type": "list"},
+        {"name": "age", "label": "Age", "type": "integer", "parent": "drivers"},
+    ]
+    plan.save()
+    response = admin_client.get(TRUCK, GRAIN | {"edition": "next", "drivers.1.age": "old"})
+    assert re.findall(r'name="(drivers[^"]*)"', response.text) == ["drivers.1.age", "drivers.2.age"]
+    assert list(state_in(response)["errors"]) == ["drivers.1.age"]
