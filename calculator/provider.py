@@ -1,6 +1,6 @@
 """What the manual app needs from plans."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from django.urls import reverse
@@ -10,7 +10,7 @@ from calculator.carrying import row_action
 from calculator.checks import check_plans
 from calculator.engine import PlanError
 from calculator.engine.generated import fill_generated_columns
-from calculator.engine.spec import read_spec
+from calculator.engine.spec import FORMULA_FIELDS, read_spec
 from calculator.models import Plan
 from cells.grid import Grid, Row
 from manual import registry
@@ -18,6 +18,7 @@ from manual.checks import Fault
 from manual.content import Content
 from manual.links import Links
 from manual.models import Edition
+from manual.referrers import tables_in
 
 
 class EditionPlans(registry.Plans):
@@ -43,6 +44,14 @@ class EditionPlans(registry.Plans):
 
     def staff_pages(self, edition: Edition) -> dict[str, str]:
         return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("examples",)}
+
+    def references(self, fields: dict[str, Any]) -> Iterator[registry.Reference]:
+        for row in [fields, *fields["inputs"], *fields["steps"], *fields["rules"]]:
+            for name, value in row.items():
+                if name in ("section", "table"):
+                    yield registry.Reference(name, value)
+                elif name in FORMULA_FIELDS:
+                    yield from tables_in(value)
 
     def calculators(self, content: Content) -> list[registry.Calculator]:
         return [registry.Calculator(slug, plan["title"], plan["description"]) for slug, plan in content.plans.items()]

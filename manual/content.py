@@ -3,6 +3,7 @@
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
@@ -58,6 +59,13 @@ class Content:
         if key not in self._kept:
             self._kept[key] = build()
         return self._kept[key]
+
+    def with_section(self, section: Section) -> "Content":
+        """A copy in which references find this unsaved section and its headings."""
+        twin = copy(self)
+        others = {slug: node for slug, node in self.nodes.items() if node.section.pk != section.pk}
+        twin.nodes, twin._kept = others | {section.slug: Node(section)}, {}
+        return twin
 
     def section_notes(self, section: Section) -> list[SourceNote]:
         return [note for note in self.notes if note.section_id == section.pk]

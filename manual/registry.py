@@ -23,6 +23,11 @@ class Action(NamedTuple):
     url: str
 
 
+class Reference(NamedTuple):
+    kind: str  # section, table or plan
+    target: str  # a slug, or a section's slug#heading
+
+
 class Plans:
     """What an edition needs from its plans. On its own this app has none."""
 
@@ -47,6 +52,10 @@ class Plans:
     def staff_pages(self, edition: "Edition") -> dict[str, str]:
         """The URLs of an edition's `impact` and `examples` pages in the admin."""
         return {}
+
+    def references(self, fields: dict[str, Any]) -> Iterable[Reference]:
+        """The sections that a plan cites and the tables that it reads, even if it does not compile."""
+        return []
 
     def calculators(self, content: "Content") -> list[Calculator]:
         return []

@@ -13,6 +13,8 @@ Status = Literal["ok", "refer", "decline", "invalid"]
 Scope = Literal["vehicle", "policy"]
 Text = Annotated[str, BeforeValidator(lambda value: str(value).lower() if isinstance(value, bool) else value)]
 
+FORMULA_FIELDS = ("formula", "when", "otherwise", "chosen_when", "repeat", "required", "shown_when")
+
 
 def _choices(value: Any) -> Any:
     """Stored as pairs, because a database need not keep a mapping's order."""

@@ -9,15 +9,25 @@ from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, reverse
+from django.utils.html import format_html, format_html_join
 
 from manual.admin.forms import REFUSAL, PartForm
-from manual.admin.navigation import Crumb, admin_url, edition_context, parts_url
+from manual.admin.navigation import Crumb, admin_url, edition_context, part_links, parts_url
 from manual.admin.versioned import VersionedAdmin
+from manual.content import content_of
 from manual.editions import sees_drafts
-from manual.models import Edition, EditionLocked, SourceNote, StaleSave
+from manual.models import Edition, EditionLocked, SourceNote, StaleSave, changing
+from manual.referrers import referrers_of
 
 LOCKED = "A published edition cannot be changed. Start a draft from it."
+WITH_ITS_SUBJECT = "Deleted with its subject"
 View = Callable[..., HttpResponse]
+
+
+def warn_with_links(request: HttpRequest, words: str, links: list[Crumb]) -> None:
+    if links:
+        listed = format_html_join("; ", '<a href="{1}">{0}</a>', links)
+        messages.warning(request, format_html("{}: {}.", words, listed))
 
 
 def edition_of(request: HttpRequest) -> Edition | None:
@@ -132,7 +142,7 @@ class PartAdmin(VersionedAdmin):
         if not object_id and edition is None:
             messages.info(request, f"Choose the draft that the {self.opts.verbose_name} belongs to.")
             return redirect(reverse("admin:index"))
-        if request.method == "POST" and edition and not edition.is_draft:
+        if request.method == "POST" and edition and not edition.is_draft and self.has_view_permission(request):
             return self.unsaved(request, LOCKED, 403)
         try:
             return super().changeform_view(request, object_id, form_url, extra_context)
@@ -144,10 +154,14 @@ class PartAdmin(VersionedAdmin):
             self.warn_of_rename(request, self.model.objects.get(pk=obj.pk))
         super().save_model(request, obj, form, change)
 
+    def referrers(self, record: Any) -> list[Crumb]:
+        if not hasattr(record, "slug"):
+            return []
+        found = referrers_of(content_of(record.edition), str(self.opts.model_name), record.slug)
+        return part_links(record.edition, found)
+
     def warn_of_rename(self, request: HttpRequest, part: Any) -> None:
-        if referrers := self.referrers(part):
-            names = "; ".join(label for label, _ in referrers)
-            messages.warning(request, f"These still refer to “{part.slug}” and need the new slug: {names}.")
+        warn_with_links(request, f"These still refer to “{part.slug}” and need the new slug", self.referrers(part))
 
     def response_add(self, request: HttpRequest, obj: Any, post_url_continue: str | None = None) -> HttpResponse:
         return self.response_change(request, obj)
@@ -165,6 +179,13 @@ class PartAdmin(VersionedAdmin):
         response = super().delete_view(request, object_id, extra_context)
         return redirect(self.list_url(part)) if part and not self.get_object(request, object_id) else response
 
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        with changing(obj.edition_id):
+            for note in obj.notes.all() if hasattr(obj, "notes") else []:
+                note._change_reason = WITH_ITS_SUBJECT
+                note.delete()
+            super().delete_model(request, obj)
+
     def can_revert(self, request: HttpRequest, record: Any) -> bool:
         return Edition.objects.filter(pk=record.edition_id).exists() and super().can_revert(request, record)
 
@@ -172,18 +193,20 @@ class PartAdmin(VersionedAdmin):
         others = self.model.objects.filter(edition=record.edition).exclude(pk=record.pk)
         if hasattr(record, "slug") and (other := others.filter(slug=record.slug).first()):
             raise ValidationError(f"“{other}” now has its slug, “{record.slug}”.")
-        deleted = record._state.adding
+        deleted, stored = record._state.adding, self.model.objects.filter(pk=record.pk).first()
         super().bring_back(request, record, version)
+        if stored and getattr(stored, "slug", "") != getattr(record, "slug", ""):
+            self.warn_of_rename(request, stored)
         if deleted and hasattr(record, "notes"):
             _restore_notes(record)
 
 
 def _restore_notes(subject: Any) -> None:
     """The source notes that were deleted along with a section or table."""
-    gone = subject.history.filter(history_type="-").latest().history_date
-    for version in SourceNote.history.filter(history_type="-", **{f"{subject._meta.model_name}_id": subject.pk}):
-        if (
-            abs(gone - version.history_date).total_seconds() < 2
-            and not SourceNote.objects.filter(pk=version.id).exists()
-        ):
-            version.instance.save()
+    versions = SourceNote.history.filter(**{f"{subject._meta.model_name}_id": subject.pk})
+    for pk in set(versions.values_list("id", flat=True)):
+        last = SourceNote.history.filter(id=pk).latest()
+        if last.history_change_reason == WITH_ITS_SUBJECT:
+            note = last.instance
+            note.version, note._change_reason = note.version + 1, "Restored"
+            note.save()

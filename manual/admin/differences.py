@@ -1,7 +1,7 @@
 """What differs between two saved versions of a record, in words that an editor can read."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Any, NamedTuple
@@ -12,6 +12,10 @@ from django.utils.text import capfirst
 
 MOST_LINES = 40
 MOST_MATCHED = 2000  # matching is quadratic, so longer runs are compared in order
+
+# By "model.field": turns a field's old and new value into (old line, new line) pairs, where plain lines read badly.
+COMPARERS: dict[str, Callable[[Any, Any], Iterable[tuple[str, str]]]] = {}
+UNSHOWN = {"section.position"}  # the reason given for a move says more than its number
 
 
 class Difference(NamedTuple):
@@ -25,11 +29,13 @@ def differences(old: Any, new: Any) -> list[Difference]:
     model = getattr(new, "instance_type", type(new))
     found = []
     for field in model._meta.concrete_fields:
-        if not field.editable or field.primary_key:
+        key = f"{model._meta.model_name}.{field.name}"
+        if not field.editable or field.primary_key or key in UNSHOWN:
             continue
         before, after = getattr(old, field.attname), getattr(new, field.attname)
         if before != after:
-            pairs = list(_changed(_lines(field, before), _lines(field, after)))
+            compare = COMPARERS.get(key)
+            pairs = list(compare(before, after) if compare else _changed(_lines(field, before), _lines(field, after)))
             lines = [_marked(*pair) for pair in pairs[:MOST_LINES]]
             found.append(Difference(capfirst(field.verbose_name), lines, len(pairs) - len(lines)))
     return found
@@ -38,6 +44,8 @@ def differences(old: Any, new: Any) -> list[Difference]:
 def _lines(field: Any, value: Any) -> list[str]:
     if field.is_relation and value:
         return [str(field.related_model._default_manager.filter(pk=value).first() or "(deleted)")]
+    if field.choices:
+        return [str(dict(field.flatchoices).get(value, value))]
     return [_words(row) for row in value] if isinstance(value, list) else _words(value).splitlines()
 
 
@@ -45,7 +53,7 @@ def _words(value: Any) -> str:
     if isinstance(value, dict):
         return " · ".join(f"{name}: {_words(item)}" for name, item in value.items())
     if isinstance(value, list):
-        return f"[{', '.join(map(_words, value))}]"
+        return ", ".join(map(_words, value))
     if isinstance(value, bool):
         return "yes" if value else "no"
     return "" if value is None else str(value)

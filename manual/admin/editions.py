@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.urls import URLPattern
 
 from manual.admin import editions_actions as actions
+from manual.admin.activity import activity_page
 from manual.admin.base import LOCKED
 from manual.admin.editions_forms import DetailsForm
 from manual.admin.editions_pages import EditionView, edition_route
@@ -31,6 +32,7 @@ class EditionAdmin(VersionedAdmin):
             "change": overview_page,
             "details": self.details_page,
             "checks": checks_page,
+            "activity": activity_page,
             "start": actions.start_page,
             "publish": actions.publish_page,
             "withdraw": actions.withdraw_page,

@@ -4,10 +4,9 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.utils.text import slugify
 
 from cells.spellings import SpellingError, read_date
-from manual.admin.forms import VersionedForm
+from manual.admin.forms import VersionedForm, slug_from
 from manual.models import Edition, Manual, slug_validator
 
 SLUG_HELP = "Its name in links and commands, such as 2027-spring."
@@ -21,10 +20,6 @@ class DayField(forms.Field):
             return read_date(value) if value else None
         except SpellingError as error:
             raise forms.ValidationError(str(error)) from None
-
-
-def slug_from(title: str) -> str:
-    return slugify(title.replace("_", " "))[:100]
 
 
 class DraftForm(forms.Form):

@@ -1,15 +1,26 @@
 """Forms that know which version they showed, so that nobody saves over a change unseen."""
 
+from itertools import count
 from typing import Any
 
 from django import forms
 from django.template.loader import render_to_string
 from django.utils.html import format_html
+from django.utils.text import slugify
 
 from manual.admin.differences import differences
 from manual.models import Versioned
 
 REFUSAL = "Someone else changed this after you opened it, so nothing was saved."
+MAX_POSITION = 1_000_000  # what a manual folder holds
+
+
+def slug_from(title: str) -> str:
+    return slugify(title.replace("_", " "))[:100]
+
+
+def text_area(rows: int, **attrs: Any) -> forms.Textarea:
+    return forms.Textarea({"rows": rows, **attrs})
 
 
 def is_stale(data: Any, record: Versioned) -> bool:
@@ -17,15 +28,21 @@ def is_stale(data: Any, record: Versioned) -> bool:
     return str(record.version) not in (data.get("seen_version"), data.get("save_over"))
 
 
-def version_inputs(data: Any, record: Versioned) -> str:
+def seen_version(data: Any, record: Any) -> Any:
+    """The history record of the version that the form in this POST showed, if there is one."""
+    seen = data.get("seen_version", "")
+    return record.history.filter(version=seen).first() if seen.isdecimal() and len(seen) < 10 else None
+
+
+def version_inputs(data: Any, record: Any, offer: str = "Save my version over theirs") -> str:
     """Goes inside any form that saves `record`. After a stale POST it shows what changed and offers to save over it."""
     seen = data.get("seen_version", "") if data and is_stale(data, record) else str(record.version)
     hidden = format_html('<input type="hidden" name="seen_version" value="{}">', seen)
     if seen == str(record.version):
         return hidden
-    history = record.history.all()  # type: ignore[attr-defined]
-    shown = history.filter(version=seen).first() if seen.isdecimal() and len(seen) < 10 else None
-    context = {"record": record, "latest": history.first(), "differences": differences(shown, record) if shown else []}
+    shown = seen_version(data, record)
+    context = {"record": record, "latest": record.history.first(), "offer": offer}
+    context["differences"] = differences(shown, record) if shown else []
     return hidden + render_to_string("admin/parts/_stale.html", context)
 
 
@@ -45,6 +62,8 @@ class VersionedForm(KeepsText, forms.ModelForm):
     def clean(self) -> dict[str, Any]:
         if not self.instance._state.adding and is_stale(self.data, self.instance):
             self.add_error(None, REFUSAL)
+        if (self.cleaned_data.get("position") or 0) > MAX_POSITION:
+            self.add_error("position", f"It cannot be more than {MAX_POSITION:,}.")
         return super().clean()
 
 
@@ -64,3 +83,21 @@ class PartForm(VersionedForm):
         if other := others.exclude(pk=self.instance.pk).first():
             raise forms.ValidationError(f"“{other}” already has this slug in this edition.")
         return slug
+
+
+class TitledPartForm(PartForm):
+    """A new part takes its slug from its title, unless one is typed. `title` comes before `slug` in the fields."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance._state.adding and "slug" in self.fields:
+            self.fields["slug"].required = False
+            self.fields["slug"].help_text += " Empty follows the title."
+
+    def clean_slug(self) -> str:
+        if self.cleaned_data["slug"]:
+            return super().clean_slug()
+        model = type(self.instance)
+        taken = set(model.objects.filter(edition=self.instance.edition).values_list("slug", flat=True))
+        stem = slug_from(self.cleaned_data.get("title", ""))[:90] or model._meta.model_name
+        return next(slug for n in count(1) if (slug := f"{stem}-{n}" if n > 1 else stem) not in taken)

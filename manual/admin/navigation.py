@@ -1,5 +1,6 @@
 """Where a staff page stands: manual, then edition, then its parts."""
 
+from collections.abc import Collection
 from typing import Any
 
 from django.contrib import admin
@@ -13,7 +14,7 @@ Crumb = tuple[str, str]  # label, URL
 
 
 def edition_url(edition: Edition) -> str:
-    return f"{reverse('admin:index')}manual/edition/{edition.pk}/change/"
+    return admin_url(Edition, "change", edition.pk)
 
 
 def admin_url(model: Any, action: str, *args: Any) -> str:
@@ -30,17 +31,30 @@ def part_admins() -> list[Any]:
     return sorted(admins, key=lambda each: each.tab_position)
 
 
+def part_links(edition: Edition, parts: Collection[tuple[str, str]]) -> list[Crumb]:
+    """Links to the forms of some (kind, slug) pairs."""
+    links = []
+    for each in part_admins():
+        if slugs := [slug for kind, slug in parts if kind == each.opts.model_name]:
+            for pk, title in each.model.objects.filter(edition=edition, slug__in=slugs).values_list("pk", "title"):
+                links.append((f"{each.opts.verbose_name.capitalize()} “{title}”", admin_url(each.model, "change", pk)))
+    return links
+
+
 def edition_context(request: HttpRequest, edition: Edition, *crumbs: Crumb) -> dict[str, Any]:
     """Gives any template that extends admin/base_site.html the edition's breadcrumbs, tabs and draft notice."""
     tabs = [("Overview", edition_url(edition))]
     for each in part_admins():
         if each.has_view_permission(request):
             tabs.append((each.opts.verbose_name_plural.capitalize(), parts_url(each.model, edition)))
+    tabs.append(("History", admin_url(Edition, "activity", edition.pk)))
     return {
         "edition": edition,
         "edition_url": edition_url(edition),
         "reading_url": Links(edition, pinned=True).page(),
         "trail": [(str(edition.manual), reverse("admin:index")), (edition.title, edition_url(edition)), *crumbs],
         "tabs": tabs,
-        "current_tab": crumbs[0][1] if crumbs and crumbs[0][1] in dict(tabs).values() else edition_url(edition),
+        "current_tab": next(
+            (url for _, url in tabs if url == request.path or (crumbs and url == crumbs[0][1])), edition_url(edition)
+        ),
     }

@@ -4,6 +4,7 @@ from copy import copy
 from typing import Any
 
 from django.contrib import admin, messages
+from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
 from django.db import transaction
@@ -63,7 +64,11 @@ class VersionedAdmin(admin.ModelAdmin):
 
     def unsaved(self, request: HttpRequest, cause: str, status: int) -> HttpResponse:
         """When there is no form left to show again, hands back what was typed."""
-        typed = [(k, v) for k, v in request.POST.items() if v and k not in PLUMBING and not k.startswith("_")]
+        typed = [
+            (name.replace("_", " "), "\n".join(values).strip())
+            for name, values in request.POST.lists()
+            if any(values) and name not in PLUMBING and not name.startswith("_")
+        ]
         context = self.admin_site.each_context(request) | {"title": "Not saved", "cause": cause, "typed": typed}
         return TemplateResponse(request, "admin/parts/unsaved.html", context, status=status)
 
@@ -72,12 +77,20 @@ class VersionedAdmin(admin.ModelAdmin):
     ) -> HttpResponse:
         if "_saveasnew" in request.POST:
             raise PermissionDenied
+        if not self.has_view_permission(request):
+            raise PermissionDenied
         if request.method == "POST" and object_id and not self.get_object(request, object_id):
             return self.unsaved(request, f"Someone deleted this {self.opts.verbose_name} after you opened it.", 409)
         try:
             return super().changeform_view(request, object_id, form_url, extra_context)
         except StaleSave:  # the other save landed during this one; now the form sees it
             return super().changeform_view(request, object_id, form_url, extra_context)
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if field and isinstance(field.widget, RelatedFieldWidgetWrapper):
+            field.widget = field.widget.widget  # its pop-ups would not know the edition
+        return field
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
         stored = kwargs.get("obj") and self.model.objects.get(pk=kwargs["obj"].pk)  # without what was typed
@@ -93,13 +106,25 @@ class VersionedAdmin(admin.ModelAdmin):
         """What would break if it were deleted or renamed."""
         return []
 
+    def delete_model(self, request: HttpRequest, obj: Any) -> None:
+        if not self.model.objects.select_for_update().filter(pk=obj.pk, version=obj.version).first():
+            raise StaleSave
+        super().delete_model(request, obj)
+
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        try:
+            return self._delete_if_seen(request, object_id, extra_context)
+        except StaleSave:
+            messages.error(request, "Someone else changed this after you opened it, so it was not deleted.")
+            return redirect(admin_url(self.model, "history", object_id))
+
+    def _delete_if_seen(self, request: HttpRequest, object_id: str, extra_context: Any) -> HttpResponse:
         record = self.get_object(request, object_id)
         if record and self.has_delete_permission(request, record):
             if request.method == "POST" and is_stale(request.POST, record):
-                messages.error(request, "Someone else changed this after you opened it, so it was not deleted.")
-                return redirect(request.path)
+                raise StaleSave
             extra_context = self.place(request, record, ("Delete", "")) | (extra_context or {})
+            extra_context |= {"title": f"Delete “{record}”", "back_url": self.crumb(record)[1]}
             extra_context |= {"version_inputs": version_inputs(None, record), "referrers": self.referrers(record)}
         return super().delete_view(request, object_id, extra_context)
 
@@ -131,6 +156,10 @@ class VersionedAdmin(admin.ModelAdmin):
 
     def bring_back(self, request: HttpRequest, record: Any, version: Any) -> None:
         """Saves `record`, which now holds an earlier `version`. Raise ValidationError if that no longer fits."""
+        for field in self.opts.concrete_fields:
+            key, other = getattr(record, field.attname), field.related_model
+            if key and isinstance(other, type) and not other._default_manager.filter(pk=key).exists():
+                raise ValidationError(f"Its {field.verbose_name} has been deleted.")
         record.full_clean()
         save_if_changed(record)
 
@@ -138,10 +167,12 @@ class VersionedAdmin(admin.ModelAdmin):
         """Goes back to an earlier version, or restores a deleted record."""
         version = get_object_or_404(self.model.history, history_id=history_id)
         current = self.model.objects.filter(pk=version.id).first()
-        record = copy(current) or self.model(pk=version.id, version=version.version + 1)
+        record = copy(current) or self.model(pk=version.id)
         for field in self.opts.concrete_fields:
             if field.editable:
                 setattr(record, field.attname, getattr(version, field.attname))
+        if not current:
+            record.version = self.model.history.filter(id=version.id).latest().version + 1
         if not self.can_revert(request, current or record):
             raise PermissionDenied
         when = formats.date_format(timezone.localtime(version.history_date), "j F Y, H:i")
@@ -158,7 +189,7 @@ class VersionedAdmin(admin.ModelAdmin):
             if not current:
                 return redirect(self.list_url(record))
         else:
-            messages.success(request, f"“{record}” is back as it was on {when}.")
+            messages.success(request, f"“{record}” is back" + (f" as it was on {when}." if current else "."))
         return redirect(admin_url(self.model, "history", record.pk))
 
     def list_url(self, record: Any) -> str:

@@ -13,17 +13,22 @@ from manual.content import Content
 
 def check_references(content: Content) -> Iterator[Fault]:
     for slug, node in content.nodes.items():
-        for token in syntax.flatten(syntax.parse(node.section.body)):
-            try:
-                _check_token(content, slug, token)
-            except syntax.BrokenReference as error:
-                yield Fault("error", "section", slug, str(error))
+        yield from (Fault("error", "section", slug, message) for message in broken_references(content, slug))
         for note in content.section_notes(node.section):
             if note.heading and slugify(note.heading) not in syntax.headings(content, slug):
                 yield Fault("error", "section", slug, f"A source note is on a missing heading, “{note.heading}”.")
     for slug, grid in content.grids.items():
         for message in dict.fromkeys(_table_references(content, grid)):
             yield Fault("error", "table", slug, message)
+
+
+def broken_references(content: Content, slug: str) -> Iterator[str]:
+    """Those in one section's text."""
+    for token in syntax.flatten(syntax.parse(content.nodes[slug].section.body)):
+        try:
+            _check_token(content, slug, token)
+        except syntax.BrokenReference as error:
+            yield str(error)
 
 
 def _check_token(content: Content, slug: str, token: Token) -> None:

@@ -1,0 +1,43 @@
+"""The user admin, with the staff groups as tick boxes on the page that adds someone."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth.admin import UserAdmin
+from django.contrib.auth.models import User
+from django.http import HttpRequest
+
+admin.site.unregister(User)
+
+
+@admin.register(User)
+class StaffUserAdmin(UserAdmin):
+    add_fieldsets = [(None, {"fields": ["username", "usable_password", "password1", "password2", "groups"]})]
+    fieldsets = [
+        (None, {"fields": ["username", "password", "groups", "is_active"]}),
+        ("Personal details", {"fields": ["first_name", "last_name", "email"]}),
+        ("Other rights", {"fields": ["is_staff", "is_superuser", "user_permissions"], "classes": ["collapse"]}),
+    ]
+    filter_horizontal = ["user_permissions"]
+    list_display = ["username", "first_name", "last_name", "member_of", "is_active"]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return super().get_queryset(request).prefetch_related("groups")
+
+    def member_of(self, user: User) -> str:
+        return ", ".join(["Administrator"] * user.is_superuser + [group.name for group in user.groups.all()])
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name != "groups":
+            return super().formfield_for_dbfield(db_field, request, **kwargs)
+        words = "Editors work on drafts. Publishers also publish and withdraw them. A broker needs neither."
+        return db_field.formfield(widget=forms.CheckboxSelectMultiple, help_text=words)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        """A staff group is of no use to someone who cannot open the admin."""
+        super().save_related(request, form, formsets, change)
+        user = form.instance
+        if "groups" in form.changed_data and user.groups.filter(permissions__codename="view_edition").exists():
+            user.is_staff = True
+            user.save(update_fields=["is_staff"])

@@ -1,0 +1,38 @@
+// What the staff pages share. They work without it.
+document.documentElement.classList.add("js");
+
+// Puts text at the cursor, in a way that Ctrl+Z can undo.
+function insertText(field, text) {
+  field.focus();
+  if (document.execCommand("insertText", false, text)) return;
+  field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+// After a move, the same key press moves it again.
+document.querySelector("[data-refocus]")?.focus();
+document.querySelector(".moved")?.scrollIntoView({ block: "center" });
+
+for (const box of document.querySelectorAll("[data-filters]")) {
+  box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+  box.addEventListener("input", () => {
+    const words = box.value.toLowerCase().split(/\s+/);
+    for (const item of document.querySelectorAll(box.dataset.filters)) {
+      const text = (item.querySelector("[data-words]") ?? item).textContent.toLowerCase();
+      item.hidden = !words.every((word) => text.includes(word));
+      if (box.value && !item.hidden) item.closest("details")?.setAttribute("open", "");
+    }
+  });
+}
+
+// Asks before leaving a form that holds unsaved work.
+const guarded = document.querySelector("[data-guarded]");
+if (guarded) {
+  guarded.addEventListener("input", ({ target }) => {
+    if (/^[^_]/.test(target.name)) guarded.dataset.guarded = "edited";
+  });
+  guarded.closest("form").addEventListener("submit", (event) => {
+    if (!event.defaultPrevented) guarded.dataset.guarded = "";
+  });
+  addEventListener("beforeunload", (event) => guarded.dataset.guarded && event.preventDefault());
+}
