@@ -1,0 +1,1 @@
+from tests.publishing.conftest import editor, publisher  # noqa: F401
