@@ -42,6 +42,9 @@ class Links:
 
     def cell(self, grid: Grid, row: Row, column: str = "") -> str:
         """`row` lets the table open at the right page."""
+        values = [value.name for value in grid.columns if not value.key] if grid.across else []
+        if values and column not in values:  # a pivot has no line of the row's own
+            column = values[0]
         return self.page(f"tables/{grid.slug}/", cell_id(grid, row, column), row=grid.anchor(row))
 
     def plan(self, slug: str, /, **inputs: str) -> str:

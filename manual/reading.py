@@ -11,7 +11,7 @@ from manual.links import Links
 from manual.models import Edition, Manual, Table
 from manual.registry import Action
 
-LOOKUPS = {
+LOOKUPS: dict[str, tuple[str, str]] = {
     Table.Role.CLASSES: ("classes", "Find a class"),
     Table.Role.RATE_GROUPS: ("rate-groups", "Find a rate group"),
     Table.Role.TERRITORIES: ("territories", "Territories"),
@@ -64,8 +64,13 @@ class Reading:
 
     @property
     def lookups(self) -> list[Action]:
-        present = (lookup for role, lookup in LOOKUPS.items() if self.content.with_role(role))
-        return [Action(label, self.links.page(f"{path}/")) for path, label in present]
+        return [lookup for role in LOOKUPS if (lookup := self.lookup(role))]
+
+    def lookup(self, role: str) -> Action | None:
+        if role not in LOOKUPS or not self.content.with_role(role):
+            return None
+        path, label = LOOKUPS[role]
+        return Action(label, self.links.page(f"{path}/"))
 
     @property
     def calculators(self) -> list[tuple[str, str, str]]:

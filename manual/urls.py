@@ -1,10 +1,14 @@
 from django.urls import path
 
-from manual.views import reading
+from manual.reading import LOOKUPS
+from manual.views import reading, search, tables
 
 urlpatterns = [
     path("", reading.home, name="home"),
     path("manuals/<slug:manual>/", reading.contents, name="contents"),
     path("manuals/<slug:manual>/sections/<slug:slug>/", reading.section, name="section"),
     path("manuals/<slug:manual>/errata/", reading.errata, name="errata"),
+    path("manuals/<slug:manual>/tables/<slug:slug>/", tables.table, name="table"),
+    *(path(f"manuals/<slug:manual>/{at}/", tables.lookup, {"role": role}, at) for role, (at, _) in LOOKUPS.items()),
+    path("search/", search.search, name="search"),
 ]

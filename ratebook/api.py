@@ -11,6 +11,7 @@ api = NinjaAPI(
     docs=OpenApiPage(),
 )
 explain_errors(api)
+api.add_router("", "manual.api.search.router")
 api.add_router("", "manual.api.manuals.router")
 api.add_router("", "calculator.api.plans.router")
 api.add_router("", "calculator.api.quotes.router")

@@ -24,12 +24,14 @@ class Asked:
     year: int | None = None
     list_price: Decimal | None = None
     heavy: bool = False
+    row: str = ""  # TABLE.ANCHOR: this row alone
 
     @classmethod
     def read(cls, query: Mapping[str, str], role: str = "") -> "Asked":
         """Raises BadQuery. For rate groups, a year or a price among the words wins over its own field."""
         only = {name.removeprefix(ONLY): checked(query[name]) for name in query if name.startswith(ONLY)}
         asked = cls(checked(query.get("q", "")), {k: v for k, v in only.items() if v}, query.get("sort", ""))
+        asked.row = query.get("row", "") if "." in query.get("row", "") else ""
         if role == Table.Role.RATE_GROUPS:
             asked.words, price = split_price(asked.words)
             asked.words, year = split_year(asked.words)

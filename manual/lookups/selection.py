@@ -27,7 +27,11 @@ class Selection(Sequence[Row]):
         self.content, self.grid, self.asked = content, grid, asked
         self.ranking: Ranking | None = None
         self.bits = (1 << len(grid.rows)) - 1
-        if is_by_price(grid) and asked.list_price is not None:
+        if asked.row:
+            slug, _, anchor = asked.row.partition(".")
+            row = grid.anchors.get(anchor) if slug == grid.slug else None
+            self.bits = 0 if row is None else 1 << position_of(content, grid, row)
+        elif is_by_price(grid) and asked.list_price is not None:
             self.bits = self._in_band(asked.list_price)
         elif (number := self._number_for_band()) is not None:
             self.bits = self._in_band(number)
@@ -142,11 +146,11 @@ def select_rows(content: Content, grid: Grid, query: Mapping[str, str]) -> Selec
 def select_lookup(content: Content, role: str, query: Mapping[str, str] | Asked) -> list[Selection]:
     """A selection from each table with the role. One that has fewer of the words than another is left out."""
     asked = query if isinstance(query, Asked) else Asked.read(query, role)
-    selections = []
+    selections, named = [], asked.words or asked.row
     for grid in content.with_role(role):
         if is_by_price(grid) and asked.words and asked.list_price is None:
             continue
-        if year_columns(grid) and not is_by_price(grid) and (asked.heavy or (asked.list_price and not asked.words)):
+        if year_columns(grid) and not is_by_price(grid) and (asked.heavy or (asked.list_price and not named)):
             continue
         selections.append(Selection(content, grid, asked))
     most = max((selection.ranking.met for selection in selections if selection.ranking), default=0)

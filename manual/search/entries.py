@@ -9,6 +9,7 @@ from markdown_it.token import Token
 from cells.grid import Grid
 from manual import syntax
 from manual.content import Content
+from manual.models import Manual
 from manual.search.index import Entry, Fields, Index
 from manual.search.words import stem, words
 
@@ -20,6 +21,13 @@ _building = threading.Lock()
 def table_index(content: Content, grid: Grid) -> Index:
     """Its entries are the table's rows, in order."""
     return _kept(content, ("index", grid.slug), lambda: Index(_rows(grid), f"{grid.title} {grid.role}"))
+
+
+def manual_index(content: Content, manual: Manual) -> Index:
+    """The manual itself, so that a query can name its insurer or its province."""
+    about = " · ".join(filter(None, [manual.insurer, manual.line, manual.jurisdiction]))
+    found = Entry("manual", manual.slug, manual.title, text=about), Fields("", context=f"{manual.title} {about}")
+    return _kept(content, ("index", manual.version), lambda: Index([found]))
 
 
 def edition_indexes(content: Content) -> list[Index]:

@@ -3,6 +3,7 @@
 import sqlite3
 import threading
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from typing import NamedTuple
 
 from cells.grid import Row
@@ -15,7 +16,7 @@ LONGEST_TITLE = 8  # in words; longer titles rank alike
 class Entry(NamedTuple):
     """Something that can be found."""
 
-    kind: str  # section, table, row or calculator
+    kind: str  # manual, section, table, row or calculator
     slug: str
     title: str
     row: Row | None = None
@@ -33,7 +34,7 @@ class Fields(NamedTuple):
     body: str = ""
 
 
-FIELDS = len(Fields._fields)
+FIELDS, CONTEXT = len(Fields._fields), Fields._fields.index("context")
 
 
 def as_bits(positions: Iterable[int], size: int) -> int:
@@ -92,6 +93,13 @@ class Index:
             database.execute("CREATE VIRTUAL TABLE fields USING fts5(terms, content='', columnsize=0, tokenize=ascii)")
             database.executemany("INSERT INTO fields (rowid, terms) VALUES (?, ?)", records())
             database.execute("INSERT INTO fields (fields) VALUES ('optimize')")
+        self.by_table: dict[str, int] = {}  # each table's rows, which stand together
+        start = 0
+        for (kind, slug), group in groupby(self.entries, lambda entry: entry[:2]):
+            count = len(list(group))
+            if kind == "row":
+                self.by_table[slug] = ((1 << count) - 1) << start
+            start += count
         self.terms = set(map(stem, self.words))
         self.by_title_length = [as_bits(group, size) for group in lengths]
 
@@ -111,5 +119,5 @@ class Index:
         bits, everything = as_bits(map(int, records.split()), FIELDS * size), (1 << size) - 1
         fields = [bits >> (field * size) & everything for field in range(FIELDS)]
         if bits >> (FIELDS * size):
-            fields[Fields._fields.index("context")] = everything
+            fields[CONTEXT] = everything
         return fields

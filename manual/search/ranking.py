@@ -9,10 +9,11 @@ from operator import or_
 
 from cells.spellings import quoted
 from manual.search.index import Phrase, positions
-from manual.search.query import LOOSE, Query, Want
+from manual.search.query import LONGER, LOOSE, Query, Want
 from manual.search.words import STOP_WORDS, stem, words
 
 FIELD_WEIGHTS = (1.0, 0.9, 0.68, 0.58, 0.48)  # in the order of Fields
+IN_NAMED_MANUAL = 0.7  # for a word of the manual's own title, insurer or place
 NEIGHBOURS = 0.15  # what two words earn for standing together, as a share of an average word
 TITLE_FILLED = 0.25  # what a title earns for having no other words
 SHORTLIST = 40
@@ -27,12 +28,14 @@ class Ranking:
         self.matches: list[int] = []  # for each want that is met, the entries that surely meet it
         self.phrases: set[Phrase] = set()
         for want in query.wants:
-            levels = self._levels(want)
+            levels = self._levels(want, {})
             if not levels:
                 self.missing.append(want.typed)
                 continue
             sure = reduce(or_, (bits for score, bits in levels if score > LOOSE), 0) or levels[0][1]
             rarity = 1 + math.log(1 + min(self.scope.size / sure.bit_count(), 300))
+            if named := reduce(or_, (self.scope.named(p) for p, way in want.readings.items() if way[0] > LONGER), 0):
+                levels = self._levels(want, {IN_NAMED_MANUAL: named})
             self.levels.append([(score * rarity, bits) for score, bits in levels])
             self.matches.append(sure)
             self.phrases.update(want.readings)
@@ -45,8 +48,7 @@ class Ranking:
             if fields := self.scope.holding(phrase):
                 self.levels.append([(bonus, reduce(or_, fields))])
 
-    def _levels(self, want: Want) -> Levels:
-        scores: dict[float, int] = {}
+    def _levels(self, want: Want, scores: dict[float, int]) -> Levels:
         for phrase, (weight, manuals) in want.readings.items():
             for field, bits in zip(FIELD_WEIGHTS, self.scope.holding(phrase), strict=True):
                 if bits := bits if manuals is None else bits & self.scope.of_manuals(manuals):
@@ -80,6 +82,10 @@ class Ranking:
     def met(self) -> int:
         """How many wants the fullest entries meet."""
         return len(self._having)
+
+    @property
+    def complete(self) -> bool:
+        return self.met == len(self.query.wants)
 
     @property
     def caveat(self) -> str:

@@ -10,7 +10,7 @@ from rapidfuzz.distance import OSA
 
 from manual.content import Content
 from manual.search.entries import LARGE_TABLE
-from manual.search.index import FIELDS, LONGEST_TITLE, Entry, Index, Phrase
+from manual.search.index import CONTEXT, FIELDS, LONGEST_TITLE, Entry, Index, Phrase, positions
 
 KEPT_PHRASES = 4096
 COMPLETIONS = 10
@@ -23,12 +23,14 @@ class Scope:
         *self.starts, self.size = accumulate((len(index.entries) for _, index in self.parts), initial=0)
         self.by_title_length = [0] * (LONGEST_TITLE + 1)
         self.by_manual: dict[int, int] = {}
+        self._manual_entries = 0
         self.homes: dict[str, list[int]] = {}  # the parts that have each term
         for number, ((content, index), start) in enumerate(zip(self.parts, self.starts, strict=True)):
             for length, bits in enumerate(index.by_title_length):
                 self.by_title_length[length] |= bits << start
             manual = content.edition.manual_id
             self.by_manual[manual] = self.by_manual.get(manual, 0) | ((1 << len(index.entries)) - 1) << start
+            self._manual_entries |= any(entry.kind == "manual" for entry in index.entries[:1]) << start
             for term in index.terms:
                 self.homes.setdefault(term, []).append(number)
         self.words = sorted(set().union(*(index.words for _, index in self.parts)))
@@ -37,12 +39,18 @@ class Scope:
             self._by_length.setdefault(len(word), []).append(word)
         self.holding = lru_cache(KEPT_PHRASES)(self._holding)
         self.near = lru_cache(KEPT_PHRASES)(self._near)
+        self.named = lru_cache(KEPT_PHRASES)(self._named)
         self.of_manuals = lru_cache(KEPT_PHRASES)(self._of_manuals)
 
     def entry(self, position: int) -> tuple[Content, Entry]:
         number = bisect_right(self.starts, position) - 1
         content, index = self.parts[number]
         return content, index.entries[position - self.starts[number]]
+
+    def rows_beside(self, position: int) -> int:
+        """Every row of the table that this row is in."""
+        number = bisect_right(self.starts, position) - 1
+        return self.parts[number][1].by_table[self.entry(position)[1].slug] << self.starts[number]
 
     def completions(self, start: str) -> list[str]:
         """The shortest longer words that begin this way."""
@@ -76,3 +84,8 @@ class Scope:
 
     def _of_manuals(self, manuals: frozenset[int]) -> int:
         return sum(self.by_manual.get(manual, 0) for manual in manuals)
+
+    def _named(self, phrase: Phrase) -> int:
+        """Everything in the manuals whose title, insurer or place has the phrase."""
+        manuals = positions(self.holding(phrase)[CONTEXT] & self._manual_entries)
+        return self._of_manuals(frozenset(self.entry(position)[0].edition.manual_id for position in manuals))

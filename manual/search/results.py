@@ -1,0 +1,123 @@
+"""One search result, with the answer itself when it is a table's row."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from html import escape
+
+from django.utils.safestring import SafeString, mark_safe
+
+from cells.grid import Grid, Row
+from manual.content import Content
+from manual.links import Links, cell_id
+from manual.lookups.answers import Answer, Vehicle, answer_of, rule_of
+from manual.lookups.rate_groups import group_in, year_columns
+from manual.lookups.selection import position_of
+from manual.reading import LOOKUPS, Reading
+from manual.registry import Action
+from manual.search.index import Entry
+from manual.search.snippets import Marked, Marker
+
+KEPT_ANSWERS = 1024
+YEARS_SHOWN = 6
+
+
+@dataclass
+class Result:
+    kind: str
+    title: Marked
+    snippet: Marked
+    url: str
+    reading: Reading
+    place: str  # the table or the part of the manual that it is in
+    answer: Answer | None = None
+    rule: Action | None = None
+    more: Action | None = None
+
+    def html(self) -> SafeString:
+        """Written here and not in a template, which would take longer than the search."""
+        said = ""
+        if answer := self.answer:
+            said = "".join(
+                f"<span>{escape(label)} <strong>{escape(text)}</strong></span>" for label, text in answer.values
+            )
+            said += f'<span class="badge {escape(answer.status)}">{answer.status_words}</span>' * bool(answer.status)
+            said += "".join(_link(action, "button small") for action in answer.actions)
+        reading = self.reading
+        place = [escape(reading.manual.title), escape(self.place), *map(_link, filter(None, [self.rule, self.more]))]
+        if reading.standing != "current":
+            place.append(f'<span class="badge {reading.standing}">{reading.standing_words}</span>')
+        lines = {"said": said, "snippet": self.snippet.html(), "place": " · ".join(filter(None, place))}
+        below = "".join(f'<p class="{name}">{line}</p>' for name, line in lines.items() if line)
+        return mark_safe(f'<li><a class="title" href="{escape(self.url)}">{self.title.html()}</a>{below}</li>')
+
+
+def _link(action: Action, style: str = "") -> str:
+    return f'<a class="{style}" href="{escape(action.url)}">{escape(action.label)}</a>'
+
+
+KINDS = {
+    "classes": "class",
+    "rate_groups": "rate_group",
+    "territories": "territory",
+    "endorsements": "endorsement",
+    "convictions": "conviction",
+}
+
+
+def result_of(reading: Reading, entry: Entry, marker: Marker, vehicle: Vehicle, more_like: str) -> Result:
+    """`more_like` is the query, when the result should link to the other rows of its table that match."""
+    content, links = reading.content, reading.links
+    if entry.row is not None:
+        grid = content.grids[entry.slug]
+        answers = content.keep(("results", links.page()), lambda: RowResults(content, links))
+        answer, text, url, rule = answers.of(grid.slug, position_of(content, grid, entry.row), vehicle)
+        more = Action(f"More in {grid.title}", links.page(_path(grid), q=more_like)) if more_like else None
+        kind, title = KINDS.get(grid.role, "row"), marker.whole(answer.title)
+        return Result(kind, title, marker.snippet(text), url, reading, grid.title, answer, rule, more)
+    title_text, url, place = entry.title, links.page(), "Manual"
+    if entry.kind == "section":
+        node = content.nodes[entry.slug]
+        url, place = links.section(f"{entry.slug}#{entry.anchor}"), node.parent.section.title if node.parent else ""
+        title_text = f"{node.section.title} › {entry.title}" if entry.anchor else entry.title
+    elif entry.kind == "table":
+        url, place = links.table(entry.slug), "Table"
+    elif entry.kind == "calculator":
+        url, place = links.plan(entry.slug), "Calculator"
+    return Result(entry.kind, marker.whole(title_text), marker.snippet(entry.text), url, reading, place)
+
+
+class RowResults:
+    """Shared between requests, so that a row's answer is worked out once."""
+
+    def __init__(self, content: Content, links: Links) -> None:
+        self.content, self.links = content, links
+        self.of = lru_cache(KEPT_ANSWERS)(self._of)
+
+    def _of(self, slug: str, position: int, vehicle: Vehicle) -> tuple[Answer, str, str, Action | None]:
+        """The answer, the words under it, its address and its rule."""
+        content, links, grid = self.content, self.links, self.content.grids[slug]
+        row = grid.rows[position]
+        answer = answer_of(content, links, grid, row, vehicle)
+        codes = [grid.show(row, key.name) for key in grid.keys if key.type == "code" and key.name in row]
+        # A form is known by its number, which stands before its name unless the answer has it.
+        codes = [code for code in codes if code not in answer.title and not code.isdigit() and len(code) > 3]
+        values = [(heading, value) for heading, value in answer.values if value not in codes]
+        answer = answer._replace(title=" ".join([*codes, answer.title]), values=values)
+        said = [answer.group.how] if answer.group else _groups_by_year(grid, row)
+        said += [f"{remark.lead}. {remark.text}" if remark.lead else remark.text for remark in answer.remarks]
+        url, rule = links.cell(grid, row), rule_of(content, links, grid, row)
+        if grid.role:
+            facts = vehicle.facts if year_columns(grid) else {}
+            url = links.page(_path(grid), row=cell_id(grid, row), **facts)
+        return answer, " ".join(said), url, rule and Action("Rule", rule.url)
+
+
+def _path(grid: Grid) -> str:
+    return f"{LOOKUPS[grid.role][0]}/" if grid.role in LOOKUPS else f"tables/{grid.slug}/"
+
+
+def _groups_by_year(grid: Grid, row: Row) -> list[str]:
+    groups = [(year, group_in(grid, row, year).group) for year in sorted(year_columns(grid), reverse=True)]
+    listed = [f"{group} for {year}" for year, group in groups if group]
+    older = " Add the model year for an older one." * (len(listed) > YEARS_SHOWN)
+    return [f"Rate group {', '.join(listed[:YEARS_SHOWN])}.{older}"] if listed else []
