@@ -5,7 +5,7 @@ from typing import Literal
 
 from cells.figures import Band, plain, read_band, show_number
 from cells.records import Name, Record
-from cells.spellings import SpellingError, quoted, read_number, read_whole_number
+from cells.spellings import SpellingError, check_unit, quoted, read_number, read_whole_number
 
 ColumnType = Literal["text", "code", "integer", "decimal", "money", "percent", "range"]
 Purpose = Literal["", "title", "answer", "status", "remark", "section", "keywords"]
@@ -42,6 +42,8 @@ class Column(Record):
         if self.type == "range":
             return read_band(text, decimal_mark=decimal_mark).stored
         figure = typed if isinstance(typed, float) else text
+        if self.numeric:
+            check_unit(text, self.type)
         if self.type == "integer":
             return plain(read_whole_number(figure, decimal_mark=decimal_mark))
         if self.numeric:
@@ -51,7 +53,7 @@ class Column(Record):
                 if text.casefold() in (status, words.casefold()):
                     return status
             raise SpellingError(f"{quoted(text)} is not a status. Write refer or decline, or leave it empty.")
-        return text.replace("\r\n", "\n").replace("\0", "")
+        return text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").strip()
 
     def value(self, stored: str) -> Cell:
         if not stored:

@@ -88,7 +88,9 @@ def read_band(value: object, *, decimal_mark: str = "") -> Band:
         ends = re.fullmatch(r"(.+?) ?(?:-|\bto\b) ?(.+)", text, re.IGNORECASE)
         low, high = (read_number(end, decimal_mark=decimal_mark) for end in (ends.groups() if ends else (text, text)))
     except SpellingError:
-        raise SpellingError(f"{quoted(value)} is not a range. Write it like 1-3, 7 or 354+.") from None
+        dated = re.fullmatch(r"\d+[-/]\d+[-/]\d+|\d+-[^\W\d]+\.?|[^\W\d]+\.?-\d+", text)
+        cause = " A spreadsheet may have turned it into a date: format the column as text." if dated else ""
+        raise SpellingError(f"{quoted(value)} is not a range.{cause} Write it like 1-3, 7 or 354+.") from None
     if low > high:
         raise SpellingError(f"The range {quoted(value)} ends before it starts.")
     return Band(low, high)

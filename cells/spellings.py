@@ -24,11 +24,15 @@ MONTHS = [
     ("november", "novembre"),
     ("december", "decembre"),
 ]
-WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?\b[.,]? ?")
+WEEKDAY = re.compile(
+    r"^(le )?(((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|(lun|mar|mercre|jeu|vendre|same)di|dimanche)\b)?"
+)
 CLOCK = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]\.?m\.?)? ?(z|utc|[+-]\d\d:?\d\d)?$")
 EXCEL_EPOCH = date(1899, 12, 30)
 EXCEL_SERIALS = range(20_000, 80_000)  # 1954 to 2119, so that a bare year is never taken for one
 PLAIN = re.compile(r"-?[0-9]{1,18}(\.[0-9]{1,6})?")
+CURRENCY = r"(?:(?:CAD|CDN|CA|C) ?\$|\$(?: ?(?:CAD|CDN|CA))?|CAD)"
+UNITS = re.compile(rf"^([(+-]? ?){CURRENCY} ?| ?(?:{CURRENCY}|%)(?=\)?$)", re.IGNORECASE)
 PUNCTUATION = str.maketrans(
     {**dict.fromkeys("‐‑‒–—―−", "-"), **dict.fromkeys("‘’`´", "'"), **dict.fromkeys("“”«»", '"')}
     | dict.fromkeys("\u200b\ufeff\u00ad", "")
@@ -92,20 +96,22 @@ def read_number(value: object, *, fractional: bool = False, decimal_mark: str = 
 
 def _read_typed_number(typed: str, fractional: bool, decimal_mark: str) -> Decimal:
     refusal = SpellingError(f"{quoted(typed)} is not a number.")
-    if len(typed) > 80:
+    if len(typed) > 80 or any(unicodedata.category(c) == "No" for c in typed):  # 175¹ is not 1751
         raise refusal
-    text = re.sub(r"^'| ?(?:\b(?:CAD|CA|C))?\$ ?| ?\bCAD\b ?| ?%$", "", tidy(typed), flags=re.IGNORECASE)
+    text = UNITS.sub(r"\1", tidy(typed).removeprefix("'"))
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1].strip()
     sign, text = ("-", text[1:].strip()) if text.startswith("-") else ("", text.removeprefix("+"))
     if re.fullmatch(r"[0-9](\.[0-9]+)?[eE][+-]?[0-9]{1,2}", text):
         return Decimal(sign + text)
-    if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text) and decimal_mark != ",":
-        if fractional and not decimal_mark:
+    if re.fullmatch(r"0*[1-9][0-9]*,[0-9]{3,}", text):
+        thousands = bool(re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text))
+        if thousands and (decimal_mark == "." or not (fractional or decimal_mark)):
+            return Decimal(sign + text.replace(",", ""))
+        if not fractional or (thousands and not decimal_mark):
             raise SpellingError(
                 f"{quoted(typed)} could be {text.replace(',', '')} or {text.replace(',', '.')}. Write one of those."
             )
-        return Decimal(sign + text.replace(",", ""))
     if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text) and decimal_mark == "," and not fractional:
         return Decimal(sign + text.replace(".", ""))
     if re.fullmatch(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+", text):
@@ -114,6 +120,14 @@ def _read_typed_number(typed: str, fractional: bool, decimal_mark: str) -> Decim
     if not grouped:
         raise refusal
     return Decimal(f"{sign}{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}")
+
+
+def check_unit(value: object, kind: str) -> None:
+    """A factor written as 52% may mean 0.52, and a percentage is never in dollars."""
+    if isinstance(value, str) and "%" in value and kind != "percent":
+        raise SpellingError(f"{quoted(value)} is a percentage, and this is not one. Write the figure without %.")
+    if isinstance(value, str) and "$" in value and kind == "percent":
+        raise SpellingError(f"{quoted(value)} is in dollars, and this is a percentage.")
 
 
 def decimal_mark_of(cells: Iterable[str]) -> str:
@@ -144,7 +158,7 @@ def read_whole_number(value: object, *, decimal_mark: str = "") -> Decimal:
 def read_boolean(value: object) -> bool:
     if isinstance(value, bool):
         return value
-    word = fold(str(value)[:20]).removesuffix(".0")
+    word = fold(str(value).strip()[:20]).removesuffix(".0")
     if word in YES or word in NO:
         return word in YES
     raise SpellingError(f"{quoted(value)} is neither yes nor no.")
@@ -154,7 +168,7 @@ def read_date(value: object) -> date:
     """Read `2027-04-03`, `3 April 2027`, `Apr 3, 2027`, `25/12/2027` or an Excel day number."""
     if isinstance(value, date):
         return _in_range(value.date() if isinstance(value, datetime) else value, value)
-    text = WEEKDAY.sub("", CLOCK.sub("", fold(str(value)[:80])))
+    text = WEEKDAY.sub("", CLOCK.sub("", fold(str(value).strip()[:80])))
     if (serial := re.fullmatch(r"([0-9]{5})(\.[0-9]*)?", text)) and int(serial[1]) in EXCEL_SERIALS:
         return EXCEL_EPOCH + timedelta(days=int(serial[1]))
     if re.fullmatch(r"[0-9]{8}", text):
@@ -171,7 +185,7 @@ def read_date(value: object) -> date:
 def _year_month_day(parts: list[str], typed: object) -> tuple[int, int, int]:
     words = [part for part in parts if not part.isdigit()]
     numbers = [part for part in parts if part.isdigit()]
-    if len(parts) != 3 or len(words) > 1:
+    if len(parts) != 3 or len(words) > 1 or any(len(word) < 3 for word in words):
         raise ValueError
     if words:
         (month,) = (i for i, names in enumerate(MONTHS, 1) if any(name.startswith(words[0]) for name in names))

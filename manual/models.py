@@ -225,6 +225,26 @@ class Table(EditionPart):
         return Grid(self.slug, self.title, columns, rows, self.across, self.role)
 
 
+class PendingRows(models.Model):
+    """Uploaded or pasted rows that wait to be confirmed. They are kept here so that any server can finish the job."""
+
+    token = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    edition = models.ForeignKey(Edition, models.CASCADE, related_name="+")
+    table = models.ForeignKey(Table, models.CASCADE, null=True, related_name="+")  # empty for a new table
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    created = models.DateTimeField(auto_now_add=True)
+    file_name = models.CharField(max_length=200, blank=True)  # empty for a paste
+    replaces = models.BooleanField(default=False)
+    contents = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+        verbose_name_plural = "pending rows"
+
+    def __str__(self) -> str:
+        return self.file_name or "Pasted rows"
+
+
 class SourceNote(EditionPart):
     section = models.ForeignKey(Section, models.CASCADE, null=True, blank=True, related_name="notes")
     heading = models.CharField(max_length=300, blank=True, help_text="The heading of the section that it is about.")

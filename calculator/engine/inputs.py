@@ -15,7 +15,17 @@ from calculator.engine.spec import InputSpec
 from cells.columns import NUMERIC
 from cells.figures import plain
 from cells.records import did_you_mean
-from cells.spellings import SpellingError, fold, quoted, read_boolean, read_date, read_number, read_whole_number, tidy
+from cells.spellings import (
+    SpellingError,
+    check_unit,
+    fold,
+    quoted,
+    read_boolean,
+    read_date,
+    read_number,
+    read_whole_number,
+    tidy,
+)
 
 MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
 LISTED_IN_FULL = 12
@@ -61,6 +71,8 @@ class Input:
             return read_boolean(typed)
         if kind == "date":
             return read_date(typed)
+        if kind in NUMERIC - {"integer"}:
+            check_unit(typed, kind)
         if kind == "integer":
             return read_whole_number(typed)
         if kind == "money":
