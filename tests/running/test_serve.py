@@ -1,0 +1,42 @@
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+from http.client import HTTPConnection
+
+from tests.sites import MANAGE
+
+
+def test_a_taken_port_is_refused_before_setup(sites):
+    site = sites.on_sqlite()
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        done = site.run("serve", "--port", port, check=False)
+    assert done.returncode == 1 and f"Port {port} is in use" in done.stderr and done.stdout == ""
+
+
+def test_it_serves_behind_a_tls_proxy_and_stops_cleanly_on_ctrl_c(small):
+    env = small.env | {"RATEBOOK_URL": "https://rates.example.com", "RATEBOOK_REQUIRE_LOGON": "1"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    with subprocess.Popen([sys.executable, MANAGE, "serve", "--port", "0"], env=env, **pipes) as server:
+        try:
+            browser = HTTPConnection("127.0.0.1", int(re.search(r"127.0.0.1:(\d+)", server.stdout.readline())[1]))
+
+            def get(url, **headers):
+                browser.request("GET", url, headers={"Host": "rates.example.com"} | headers)
+                (response := browser.getresponse()).read()
+                return response
+
+            assert get("/login/?next=/").headers["Location"] == "https://rates.example.com/login/?next=/"
+            assert get("/healthz").status == 200
+            secure = get("/login/", **{"X-Forwarded-Proto": "https"})
+            assert "Secure" in secure.headers["Set-Cookie"] and secure.headers["Strict-Transport-Security"]
+        finally:
+            os.killpg(server.pid, signal.SIGINT)  # as a terminal does
+        warnings = server.communicate(timeout=60)[1]
+    assert server.returncode == 0
+    assert (
+        warnings == "RATEBOOK_REQUIRE_LOGON is not a setting and is ignored. Did you mean “RATEBOOK_REQUIRE_LOGIN”?\n"
+    )
