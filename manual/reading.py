@@ -63,6 +63,13 @@ class Reading:
         return [Reading(self.shelf, edition, True) for edition in self.shelf.editions if edition != self.edition]
 
     @property
+    def changes(self) -> list[Action]:
+        """What changed in this edition, and what the scheduled and proposed ones will change."""
+        own = [Action("What changed", self.links.page("changes/"))] * bool(self.shelf.previous(self.edition))
+        coming = (other for other in self.other_editions if other.standing in ("future", "proposal"))
+        return own + [Action(f"What changes in {o.edition.title}", o.links.page("changes/")) for o in coming]
+
+    @property
     def lookups(self) -> list[Action]:
         return [lookup for role in LOOKUPS if (lookup := self.lookup(role))]
 

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from manual.reading import LOOKUPS
-from manual.views import reading, search, tables
+from manual.views import changes, reading, search, tables
 
 urlpatterns = [
     path("", reading.home, name="home"),
@@ -11,4 +11,6 @@ urlpatterns = [
     path("manuals/<slug:manual>/tables/<slug:slug>/", tables.table, name="table"),
     *(path(f"manuals/<slug:manual>/{at}/", tables.lookup, {"role": role}, at) for role, (at, _) in LOOKUPS.items()),
     path("search/", search.search, name="search"),
+    path("manuals/<slug:manual>/changes/", changes.changes, name="changes"),
+    path("manuals/<slug:manual>/changes/bulletin.pdf", changes.bulletin, name="bulletin"),
 ]

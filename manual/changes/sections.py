@@ -1,0 +1,104 @@
+"""Compares sections as a reader sees them: without their markup, and with each quoted cell's figure."""
+
+from collections.abc import Iterator
+
+from markdown_it.token import Token
+
+from manual import syntax
+from manual.changes.change import Change, counterparts, out_of_place
+from manual.changes.words import paired, runs
+from manual.content import Content, Node
+
+
+def section_changes(old: Content, new: Content) -> Iterator[Change]:
+    titles = ({slug: node.section.title for slug, node in content.nodes.items()} for content in (old, new))
+    pairs = list(counterparts(*titles))
+    now_called = {was: slug for was, slug in pairs if was and slug}
+    for was, slug in pairs:
+        if was and slug:
+            change = _compare(old, old.nodes[was], new, new.nodes[slug])
+            if move := _move(old, old.nodes[was], new, new.nodes[slug], now_called):
+                change.state, change.summary = "changed" if change else "moved", f"{move} {change.summary}".strip()
+        else:
+            content = new if slug else old
+            node = content.nodes[slug or was or ""]
+            change = Change(node.section.slug, node.section.title, "added" if slug else "removed")
+            change.summary = f"Under “{node.parent.section.title}”." if node.parent else ""
+            for _, line in _lines(content, node):
+                change.compare("", *(("", line) if slug else (line, "")))
+        if change:
+            yield change
+
+
+def _compare(old: Content, was: Node, new: Content, node: Node) -> Change:
+    before, after = was.section, node.section
+    change = Change(after.slug, after.title)
+    change.compare("Title", before.title, after.title)
+    if before.body != after.body or "{{" in after.body:
+        old_lines, new_lines = _lines(old, was), _lines(new, node)
+        done_old = done_new = 0
+        for gone, come in runs([line for _, line in old_lines], [line for _, line in new_lines]):
+            run = old_lines[done_old : done_old + len(gone)] + new_lines[done_new : done_new + len(come)]
+            headings = {line: heading for heading, line in run}
+            for first, second in paired(gone, come) if gone != come else ():
+                change.compare(headings[second or first], first, second)
+            done_old, done_new = done_old + len(gone), done_new + len(come)
+        if before.body != after.body and [line for _, line in old_lines] == [line for _, line in new_lines]:
+            change.summary = "The text has new links or formatting, but the same words."
+    change.compare("Name in links", before.slug, after.slug)
+    change.compare("Search words", before.keywords, after.keywords)
+    change.compare("Defined terms", ", ".join(before.terms), ", ".join(after.terms))
+    change.compare_notes(old.section_notes(before), new.section_notes(after))
+    return change
+
+
+def _move(old: Content, was: Node, new: Content, node: Node, now_called: dict[str, str]) -> str:
+    if (was.parent and now_called.get(was.parent.section.slug, "")) != (node.parent and node.parent.section.slug):
+        places = [f"under “{n.parent.section.title}”" if n.parent else "the top level" for n in (was, node)]
+        return f"Moved from {places[0]} to {places[1]}."
+    before = [now_called.get(n.section.slug, "") for n in (was.parent.children if was.parent else old.tree)]
+    after = node.parent.children if node.parent else new.tree
+    if node.section.slug not in out_of_place(before, [n.section.slug for n in after]):
+        return ""
+    place = after.index(node)
+    return (
+        f"Moved to follow “{after[place - 1].section.title}”." if place else f"Moved above “{after[1].section.title}”."
+    )
+
+
+def _lines(content: Content, node: Node) -> list[tuple[str, str]]:
+    """Each paragraph, list item, heading and table row, with the heading above it."""
+    lines, heading = [], ""
+    cells: list[str] | None = None  # while inside a table row
+    tokens = syntax.parse(node.section.body)
+    for i, token in enumerate(tokens):
+        if token.type == "tr_open":
+            cells = []
+        elif token.type == "tr_close":
+            lines.append((heading, " | ".join(cells or [])))
+            cells = None
+        elif token.type == "inline":
+            text = "".join(_text(content, child) for child in token.children or [])
+            if cells is not None:
+                cells.append(text)
+            elif tokens[i - 1].type == "heading_open":
+                lines.append((heading := text, text))
+            else:
+                lines.append((heading, text))
+        elif token.type == "embed":
+            slug, _, filters = token.content.partition(" ")
+            title = content.grids[slug].title if slug in content.grids else slug
+            lines.append((heading, f"[Table: {title}{f', {filters}' if filters else ''}]"))
+        elif token.content:  # a code block
+            lines += [(heading, line) for line in token.content.splitlines()]
+    return [(heading, " ".join(line.split())) for heading, line in lines if line.strip()]
+
+
+def _text(content: Content, token: Token) -> str:
+    if token.type != "cell":
+        return " " if token.type.endswith("break") else token.content
+    try:
+        grid, row, column = syntax.resolve_cell(content, token.content)
+    except syntax.BrokenReference:
+        return "[missing cell]"
+    return grid.show(row, column)
