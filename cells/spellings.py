@@ -53,6 +53,11 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(PUNCTUATION).split())
 
 
+def printable(text: str) -> str:
+    """Safe for a terminal, a page and either database."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
 def fold(text: str) -> str:
     """The form in which two spellings of one key are equal."""
     return _fold(text) if len(text) > 400 else _fold_cached(text)

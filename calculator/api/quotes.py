@@ -9,7 +9,7 @@ from calculator.engine.inputs import MAX_ITEMS
 from calculator.engine.spec import Outcome, Status
 from calculator.policies import Policy, quote_policy
 from calculator.quoting import Quoter
-from calculator.risk_json import Unreadable, as_risk, parse_json
+from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json
 from manual.api.base import EditionName, Error, OfEdition
 from manual.editions import sees_drafts, shelf_of
 

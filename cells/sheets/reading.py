@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice, pairwise
@@ -88,14 +88,16 @@ def read_sheet(
     *,
     max_rows: int = MAX_SHEET_ROWS,
     allow_misspelt: bool = False,
+    side_sheets: Collection[str] = (),
 ) -> Sheet:
     """Raises SheetError. The file's bytes say what kind it is, whatever its name.
 
     `expected` gives each known column's label by its name. Without it, every column is one of a row's `others`.
-    With `allow_misspelt`, a near miss is left in `header.misspelt` for the caller to report.
+    With `allow_misspelt`, the caller reports on other columns, and finds near misses in `header.misspelt`.
+    `side_sheets` names worksheets, such as a template's help, that need no notice for going unread.
     """
     matcher = Matcher(expected or {})
-    sources = _sources(_bytes_of(file))
+    sources = _sources(bytes_of(file))
     found = [candidate for source in sources if (candidate := _candidate(source, matcher))]
     if not found:
         for source in sources:
@@ -114,9 +116,9 @@ def read_sheet(
         wanted = ", ".join(label or name for name, label in islice(expected.items(), 8))
         raise SheetError(f"No row near the top is a header. It should name columns such as: {wanted}.")
     notices = []
-    if unread := [quoted(other.source.name) for other in found if other.source.name != best.source.name]:
+    if unread := [quoted(c.source.name) for c in found if c.source.name not in (best.source.name, *side_sheets)]:
         notices.append(f"Only the sheet {quoted(best.source.name)} was read, not {', '.join(unread)}.")
-    if expected and (others := [title for title in header.others if title not in header.misspelt]):
+    if expected and not allow_misspelt and (others := list(header.others)):
         named = ", ".join(quoted(title) + matcher.hint(title, header) for title in others)
         notices.append(f"Not used: the column{'s' * (len(others) > 1)} {named}.")
     return Sheet(best.source, header, size, survey.decimal_mark, notices)
@@ -131,10 +133,10 @@ def read_pasted(text: str) -> list[list[str]]:
     return [[unguarded(cell) for cell in cells] for cells in records]
 
 
-def _bytes_of(file: bytes | Path | IO[bytes]) -> bytes:
+def bytes_of(file: bytes | Path | IO[bytes]) -> bytes:
     if isinstance(file, Path):
         with file.open("rb") as opened:
-            return _bytes_of(opened)
+            return bytes_of(opened)
     data = file if isinstance(file, bytes) else file.read(MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:
         raise SheetError(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it.")

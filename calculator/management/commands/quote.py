@@ -1,14 +1,24 @@
 import json
+import sys
+import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from calculator.engine import PlanError
-from calculator.quoting import Quoter
-from calculator.risk_json import Unreadable, read_risks
+from calculator.engine import Finding, PlanError
+from calculator.quoting import Quote, Quoter
+from calculator.risk_files import RiskFile, RiskRow, read_risks
+from calculator.risk_files.pricing import plans_of, quote_row
+from calculator.risk_files.report import Report
+from calculator.risk_files.results import Results
+from cells.sheets import CONTENT_TYPES, SheetError
+from cells.spellings import printable
 from manual.editions import shelf_of
 from manual.management.base import ManualCommand
+
+PROGRESS_ROWS = 1000
 
 
 class Command(ManualCommand):
@@ -17,18 +27,62 @@ class Command(ManualCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("plan", help="the calculator's slug")
-        parser.add_argument("file", type=Path)
+        parser.add_argument("file", type=Path, help="a .json, .jsonl, .csv or .xlsx file")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print one result a line")
+        parser.add_argument("--output", type=Path, metavar="OUT", help="write the results to a .csv or .xlsx file too")
 
-    def handle(self, *args: Any, manual: str, plan: str, file: Path, as_json: bool, **options: Any) -> None:
+    def handle(
+        self, *args: Any, manual: str, plan: str, file: Path, as_json: bool, output: Path | None, **options: Any
+    ) -> None:
+        if output:
+            _check_output(output, file)
         quoter = Quoter(shelf_of(manual, drafts=True), plan, options["edition"])
-        invalid = False
         try:
-            for risk in read_risks(file):
-                quote = quoter.refuse(str(risk)) if isinstance(risk, Unreadable) else quoter.quote(risk)
-                invalid |= quote.result.status == "invalid"
-                self.stdout.write(json.dumps(quote.as_json(), indent=None if as_json else 1))
-        except (PlanError, Unreadable) as error:
+            invalid = self._price(quoter, read_risks(file, plans_of(quoter)), as_json, output)
+        except PlanError as error:
             raise CommandError(str(error)) from None
+        except SheetError as error:
+            raise CommandError(f"{file.name}: {error}") from None
         if invalid:
             raise SystemExit(1)
+
+    def _price(self, quoter: Quoter, risks: RiskFile, as_json: bool, output: Path | None) -> bool:
+        invalid = bool(risks.misspelt)
+        watched = sys.stderr.isatty() and not sys.stdout.isatty()  # otherwise the rows show the progress
+        with ExitStack() as files:
+            results = Results(risks, quoter.plan, files.enter_context(tempfile.TemporaryFile())) if output else None
+            report = None if as_json else Report(risks, quoter.plan, self.stdout.write)
+            for done, row in enumerate(risks, 1):
+                quote = quote_row(quoter, row)
+                invalid |= quote.result.status == "invalid"
+                for writer in filter(None, (results, report)):
+                    writer.add(row, quote)
+                if as_json:
+                    self.stdout.write(json.dumps(_as_json(row, quote)))
+                if watched and not done % PROGRESS_ROWS:
+                    self.stderr.write(f"Priced {done:,} of {risks.size:,}\r", str, ending="")
+            if report:
+                report.close()
+            if results and output:
+                with output.open("wb") as out:
+                    results.write(out, output.suffix[1:].lower())
+        for notice in [*(finding.message for finding in risks.misspelt.values()), *risks.notices]:
+            self.stderr.write(printable(notice), str)
+        return invalid
+
+
+def _check_output(output: Path, file: Path) -> None:
+    """Before the pricing, which can take minutes."""
+    if output.suffix[1:].lower() not in CONTENT_TYPES:
+        raise CommandError("--output must end in .csv or .xlsx.")
+    if not output.parent.is_dir():
+        raise CommandError(f"There is no folder {output.parent}.")
+    if output.exists() and output.samefile(file):
+        raise CommandError("--output would overwrite the file of risks. Give it another name.")
+
+
+def _as_json(row: RiskRow, quote: Quote) -> dict[str, Any]:
+    if not row.own:
+        return quote.as_json()
+    quote.result.findings.append(Finding("notice", f"Not used for pricing: {', '.join(row.own)}."))
+    return quote.as_json() | {"own_columns": row.own}

@@ -1,0 +1,62 @@
+"""Prices each row of a file on its own, and keeps count."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from calculator.engine import CompiledPlan, Result
+from calculator.plans import working_plans
+from calculator.quoting import Quote, Quoter
+from calculator.risk_files.reading import RiskRow
+from cells.figures import dollars
+from manual.content import content_of
+from manual.models import Edition
+
+COUNTED = {"ok": "priced", "refer": "referred", "decline": "not written", "invalid": "to fix"}
+
+
+def plans_of(quoter: Quoter) -> list[CompiledPlan]:
+    """The plan in every edition that a row's date could pick. Raises NotFound or PlanError."""
+    dated = [e for e in quoter.shelf.editions if e.status == Edition.Status.PUBLISHED and e.effective_date]
+    contents = [] if quoter.named else [content_of(edition) for edition in dated if edition != quoter.edition]
+    others = (working_plans(content).get(quoter.slug) for content in contents)
+    return [quoter.plan, *filter(None, others)]
+
+
+def quote_row(quoter: Quoter, row: RiskRow) -> Quote:
+    quote = quoter.quote(row.risk)
+    if row.faults:
+        wrong = [finding for finding in quote.result.findings if finding.kind == "invalid" and row.risk]
+        quote.result = Result("invalid", findings=row.faults + wrong)
+    return quote
+
+
+@dataclass
+class Tally:
+    statuses: Counter[str] = field(default_factory=Counter)
+    totalled: int = 0
+    indications: int = 0
+    amount: Decimal = Decimal(0)
+
+    def add(self, result: Result) -> None:
+        self.statuses[result.status] += 1
+        if result.total is not None:
+            self.totalled += 1
+            self.indications += result.status == "refer"
+            self.amount += result.total
+
+    @property
+    def counts(self) -> str:
+        rows = self.statuses.total()
+        parts = [f"{self.statuses[status]:,} {words}" for status, words in COUNTED.items() if self.statuses[status]]
+        return f"{rows:,} row{'s' * (rows != 1)}: {', '.join(parts)}."
+
+    @property
+    def sum_words(self) -> str:
+        """Says what the sum leaves out, so that nobody takes it for a policy's premium."""
+        rows = self.statuses.total()
+        if rows < 2 or not self.totalled:
+            return ""
+        which = "The rows add" if self.totalled == rows else f"The {self.totalled:,} of {rows:,} with a total add"
+        referred = f", with {self.indications:,} as an indication only" if self.indications else ""
+        return f"{which} up to {dollars(self.amount)}{referred}. Each row is priced alone, not as part of one policy."
