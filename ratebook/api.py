@@ -13,5 +13,6 @@ api = NinjaAPI(
 explain_errors(api)
 api.add_router("", "manual.api.search.router")
 api.add_router("", "manual.api.manuals.router")
+api.add_router("", "manual.api.tables.router")
 api.add_router("", "calculator.api.plans.router")
 api.add_router("", "calculator.api.quotes.router")

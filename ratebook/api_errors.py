@@ -8,6 +8,7 @@ from ninja.errors import ValidationError
 
 from calculator.engine import PlanError
 from manual.editions import NotFound
+from manual.search.typed import BadQuery
 from ratebook.content_policy import Handler
 from ratebook.errors import NO_ROUTE
 
@@ -20,6 +21,10 @@ def explain_errors(api: NinjaAPI) -> None:
     @api.exception_handler(NotFound)
     def not_found(request: HttpRequest, error: NotFound) -> JsonResponse:
         return _error(str(error), 404)
+
+    @api.exception_handler(BadQuery)
+    def bad_query(request: HttpRequest, error: BadQuery) -> JsonResponse:
+        return _error(str(error), 422)
 
     @api.exception_handler(PlanError)
     def broken_plan(request: HttpRequest, error: PlanError) -> JsonResponse:
