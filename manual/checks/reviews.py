@@ -1,0 +1,20 @@
+"""An import leaves its doubts as source notes. Each is a warning until staff delete or reword it."""
+
+from collections.abc import Iterator
+
+from manual.checks.faults import Fault
+from manual.content import Content
+
+TO_REVIEW = "To review: "
+
+
+def check_reviews(content: Content) -> Iterator[Fault]:
+    tables = {table.pk: slug for slug, table in content.tables.items()}
+    sections = {node.section.pk: slug for slug, node in content.nodes.items()}
+    for note in content.notes:
+        if note.reason.startswith(TO_REVIEW):
+            message = f"{note.reason} Then delete this source note."
+            if note.table_id:
+                yield Fault("warning", "table", tables[note.table_id], message)
+            elif note.section_id in sections:
+                yield Fault("warning", "section", sections[note.section_id], message)

@@ -1,0 +1,111 @@
+"""A document between stages: a row of paragraphs and tables, and what has been set aside."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from cells.validation import MAX_COLUMNS
+from manual.importing.limits import MAX_CELLS, MAX_PARAGRAPH_LENGTH, MAX_TABLE_ROWS, at_most
+
+Kind = Literal["text", "item", "heading", "quote", "code", "footnote"]
+SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+class Span(NamedTuple):
+    """Literal text, never markup."""
+
+    text: str
+    bold: bool = False
+    italic: bool = False
+    code: bool = False
+    href: str = ""
+
+
+def text_of(spans: list[Span]) -> str:
+    return "".join(span.text for span in spans)
+
+
+def gist(text: str) -> str:
+    """Equal for two printings of one line."""
+    return " ".join(re.findall(r"[^\W_]+|[%$]", text.casefold()))
+
+
+@dataclass(eq=False)
+class Paragraph:
+    spans: list[Span]
+    line: int = 0  # in a text file
+    kind: Kind = "text"
+    level: int = 0  # of a heading, from 1; or how far a list item, or a paragraph inside one, is nested
+    tight: bool = False  # no blank line before it
+    new_page: bool = False
+    style: str = ""  # what made it a heading; headings of one style are siblings
+    listed: int = 0  # its level in the printed contents
+    is_section: bool = False  # otherwise a heading stays inside its section's text
+
+    def __post_init__(self) -> None:
+        at_most(len(text_of(self.spans)), MAX_PARAGRAPH_LENGTH, "characters", place(self.line, "A paragraph"))
+        self.text = " ".join(text_of(self.spans).split())
+
+    def extend(self, spans: list[Span]) -> None:
+        self.spans += [Span("" if re.search(r"\w-$", self.text[-2:]) else " "), *spans]
+        self.__post_init__()
+
+
+@dataclass(eq=False)
+class PrintedTable:
+    rows: list[list[str]]
+    line: int = 0
+    marked_heads: int = 0  # how many rows the file itself marks as headings
+    new_page: bool = False
+    heads: list[list[str]] = field(default_factory=list)
+    labels: list[str] = field(default_factory=list)
+    caption: str = ""
+    flags: list[str] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.check_size()
+
+    def check_size(self) -> None:
+        table = place(self.line, "A table")
+        at_most(len(self.rows), MAX_TABLE_ROWS, "rows", table)
+        self.width = max(map(len, self.rows), default=0)
+        at_most(self.width, MAX_COLUMNS, "columns", table)
+        at_most(self.width * len(self.rows), MAX_CELLS, "cells", table)
+
+
+Block = Paragraph | PrintedTable
+
+
+def place(line: int, thing: str) -> str:
+    return f"{thing} at line {line:,}" if line else thing
+
+
+@dataclass
+class Document:
+    source: str = ""  # every word of the file, for the final count
+    blocks: list[Block] = field(default_factory=list)
+    title: str = ""
+    contents: list[tuple[str, int]] = field(default_factory=list)  # the printed list's titles and levels
+    aside: dict[str, list[str]] = field(default_factory=dict)  # texts by reason
+    flags: list[str] = field(default_factory=list)
+
+    def set_aside(self, reason: str, text: str) -> None:
+        if text := " ".join(text.split()):
+            self.aside.setdefault(reason, []).append(text)
+
+    def drop(self, reasons: dict[Paragraph, str]) -> None:
+        """Sets paragraphs aside. What follows one starts a new page."""
+        kept: list[Block] = []
+        dropped = False
+        for block in self.blocks:
+            if isinstance(block, Paragraph) and block in reasons:
+                self.set_aside(reasons[block], " ".join([block.text, *(span.href for span in block.spans)]))
+                dropped = True
+            else:
+                block.new_page, dropped = block.new_page or dropped, False
+                kept.append(block)
+        self.blocks = kept
+
+    @property
+    def paragraphs(self) -> list[Paragraph]:
+        return [block for block in self.blocks if isinstance(block, Paragraph)]

@@ -1,0 +1,96 @@
+"""Cuts the blocks into sections and tables."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from cells.columns import NUMERIC
+from manual.checks.reviews import TO_REVIEW
+from manual.folders.format import NoteRecord, Parts, SectionRecord, TableRecord
+from manual.importing.blocks import Document, Paragraph, PrintedTable
+from manual.importing.names import Names
+from manual.importing.tables.column_types import typed
+from manual.importing.writing import Body
+
+LONGEST_TITLE = 280
+NOTES_TITLE = "Import notes"
+NOTES_BODY = "What the import left out of the text, and what to check. Delete this section once you have read it."
+
+
+@dataclass
+class Draft:
+    """The sections, in reading order, as they are filled."""
+
+    parts: Parts = field(default_factory=Parts)
+    slugs: Names = field(default_factory=lambda: Names("-", "section", 70))
+    table_slugs: Names = field(default_factory=lambda: Names("-", "table", 70))
+    table_titles: Counter[str] = field(default_factory=Counter)
+    bodies: dict[str, Body] = field(default_factory=dict)
+    open: list[str] = field(default_factory=list)
+
+    def start(self, title: str, level: int) -> Body:
+        while self.open and self.bodies[self.open[-1]].level >= level:
+            self.open.pop()
+        slug, parent = self.slugs.take(title), self.open[-1] if self.open else ""
+        self.parts.sections[slug] = SectionRecord(title=title, parent=parent, position=10 * len(self.bodies) + 10)
+        self.bodies[slug] = Body(level)
+        self.open.append(slug)
+        return self.bodies[slug]
+
+    def add_table(self, table: PrintedTable, heading: str) -> str:
+        title = table.caption or heading[:LONGEST_TITLE]
+        self.table_titles[title] += 1
+        title += f" ({self.table_titles[title]})" * (self.table_titles[title] > 1)
+        columns, rows = typed(table)
+        record = TableRecord(
+            title=title,
+            position=10 * len(self.parts.tables) + 10,
+            rate_page=sum(column.type in NUMERIC for column in columns) * 2 >= len(columns),
+            columns=columns,
+            notes=[NoteRecord(reason=TO_REVIEW + flag) for flag in dict.fromkeys(table.flags)],
+        )
+        slug = self.table_slugs.take(title)
+        self.parts.tables[slug] = (record, rows)
+        return slug
+
+
+def make_parts(document: Document) -> Parts:
+    draft, body, heading = Draft(), None, "Introduction"
+    for block in document.blocks:
+        if isinstance(block, Paragraph) and block.is_section and len(block.text) <= LONGEST_TITLE:
+            body = draft.start(heading := block.text, block.level)
+            _set_aside_links(document, block)
+            continue
+        if body is None:
+            is_title = isinstance(block, Paragraph) and block.style == "document title" and len(block.text) <= LONGEST_TITLE
+            body = draft.start(heading := document.title if is_title else heading, 1)
+            if is_title:
+                continue
+        if isinstance(block, PrintedTable):
+            body.embed(draft.add_table(block, heading))
+        else:
+            body.add(block)
+            if block.kind == "heading":
+                heading = block.text.rstrip(" :") or heading
+                _set_aside_links(document, block)
+    for slug, body in draft.bodies.items():
+        draft.parts.sections[slug] = draft.parts.sections[slug].model_copy(update={"body": str(body)})
+    return draft.parts
+
+
+def _set_aside_links(document: Document, heading: Paragraph) -> None:
+    document.set_aside("Addresses of links in headings", " ".join(dict.fromkeys(span.href for span in heading.spans)))
+
+
+def tally(texts: list[str]) -> list[str]:
+    return [text if times == 1 else f"{text} (×{times:,})" for text, times in Counter(texts).items()]
+
+
+def add_import_notes(document: Document, parts: Parts) -> None:
+    """A last section, so that what was set aside stays with the draft."""
+    notes = [NoteRecord(reason=TO_REVIEW + flag) for flag in dict.fromkeys(document.flags)]
+    notes += [NoteRecord(printed=" ¶ ".join(tally(texts)), reason=f"Set aside. {reason}.") for reason, texts in document.aside.items()]
+    if notes:
+        slugs = Names("-", "section", 70)
+        slugs.taken.update(parts.sections)
+        position = 10 * len(parts.sections) + 10
+        parts.sections[slugs.take(NOTES_TITLE)] = SectionRecord(title=NOTES_TITLE, position=position, body=NOTES_BODY, notes=notes)

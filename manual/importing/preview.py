@@ -1,0 +1,110 @@
+"""What an import would make, for a person to look over."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+from django.template.defaultfilters import pluralize
+
+from cells.grid import Grid
+from manual.checks.reviews import TO_REVIEW
+from manual.folders.format import Parts, SectionRecord
+from manual.importing.accounting import words_in
+from manual.importing.blocks import Document
+from manual.importing.drafting import tally
+
+SAMPLE_ROWS = 5
+
+
+@dataclass
+class Branch:
+    section: SectionRecord
+    children: list["Branch"] = field(default_factory=list)
+
+    @property
+    def words(self) -> int:
+        return len(self.section.body.split())
+
+
+class TableSample(NamedTuple):
+    grid: Grid
+    flags: list[str]
+
+    @property
+    def size(self) -> str:
+        return f"{counted(len(self.grid.rows), 'row')}, {counted(len(self.grid.columns), 'column')}"
+
+    @property
+    def rows(self) -> list[list[str]]:
+        return [[self.grid.show(row, name) for name in self.grid.column] for row in self.grid.rows[:SAMPLE_ROWS]]
+
+
+class Aside(NamedTuple):
+    reason: str
+    words: int
+    texts: list[str]
+
+
+def counted(number: int, thing: str) -> str:
+    return f"{number:,} {thing}{pluralize(number)}"
+
+
+@dataclass
+class Preview:
+    name: str
+    title: str
+    parts: Parts
+    document: Document
+
+    @cached_property
+    def tree(self) -> list[Branch]:
+        branches = {slug: Branch(section) for slug, section in self.parts.sections.items()}
+        for branch in branches.values():
+            if branch.section.parent:
+                branches[branch.section.parent].children.append(branch)
+        return [branch for branch in branches.values() if not branch.section.parent]
+
+    @cached_property
+    def tables(self) -> list[TableSample]:
+        return [
+            TableSample(Grid(slug, record.title, record.columns, rows), [note.reason.removeprefix(TO_REVIEW) for note in record.notes])
+            for slug, (record, rows) in self.parts.tables.items()
+        ]
+
+    @cached_property
+    def flags(self) -> list[tuple[Grid | None, str]]:
+        general: list[tuple[Grid | None, str]] = [(None, flag) for flag in dict.fromkeys(self.document.flags)]
+        return general + [(table.grid, flag) for table in self.tables for flag in table.flags]
+
+    @cached_property
+    def aside(self) -> list[Aside]:
+        return [Aside(reason, len(words_in(" ".join(texts))), tally(texts)) for reason, texts in self.document.aside.items()]
+
+    @cached_property
+    def summary(self) -> str:
+        return (
+            f"{counted(len(self.parts.sections), 'section')}, {counted(len(self.tables), 'table')} and "
+            f"{counted(len(self.flags), 'point')} to review. Of {counted(len(words_in(self.document.source)), 'word')}, "
+            f"{sum(each.words for each in self.aside):,} set aside."
+        )
+
+    def lines(self) -> Iterator[str]:
+        yield f"{self.name}: {self.summary}\n\nSections"
+        yield from _outline(self.tree, 1)
+        yield from ["\nTables"] * bool(self.tables)
+        for table in self.tables:
+            columns = (f"{c.heading} [{c.type}{', key' * c.key}]" for c in table.grid.columns)
+            yield f"  {table.grid.title} ({table.size})\n    {' | '.join(columns)}"
+        yield from ["\nTo review"] * bool(self.flags)
+        yield from (f"  {grid.title}: {flag}" if grid else f"  {flag}" for grid, flag in self.flags)
+        yield from ["\nSet aside"] * bool(self.aside)
+        for each in self.aside:
+            yield f"  {each.reason} ({counted(each.words, 'word')})"
+            yield from (f"    {text}" for text in each.texts)
+
+
+def _outline(branches: list[Branch], depth: int) -> Iterator[str]:
+    for branch in branches:
+        yield "  " * depth + branch.section.title
+        yield from _outline(branch.children, depth + 1)

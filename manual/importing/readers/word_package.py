@@ -1,0 +1,124 @@
+"""Opens a DOCX file, counts its words, and writes out for mammoth what it would otherwise pass over."""
+
+import io
+import re
+from xml.etree.ElementTree import Element, SubElement, tostring
+from zipfile import ZipFile
+
+from defusedxml.ElementTree import fromstring
+
+from manual.importing.blocks import SUPERSCRIPTS, Document
+from manual.importing.limits import MAX_LINES, MAX_WORD_XML_BYTES, MB, at_most
+from manual.importing.readers.links import IMAGES
+from manual.importing.readers.word_numbering import Numbering, attribute, value
+
+ROLE = "ratebook"  # starts the style id that tells the reader what a paragraph is
+LEFT_OUT = {"header": "Page headers and footers", "footer": "Page headers and footers", "comments": "Comments"}
+READ_PROPERTIES = {"b", "i", "strike", "del", "vanish", "gridSpan", "vMerge", "tblHeader", "rPr", "pStyle"}
+
+
+def _name(element: Element) -> str:
+    return element.tag.rpartition("}")[2]
+
+
+def _text(element: Element) -> str:
+    pieces, waiting = [], [element]
+    while waiting:
+        each = waiting.pop()
+        if (name := _name(each)) in ("t", "delText"):
+            pieces.append(each.text or "")
+        elif name != "Choice":  # the fallback beside it says the same
+            pieces.append(" " * (name in ("p", "tab", "br", "cr", "noBreakHyphen", "sym") or name.endswith("Reference")))
+            waiting += reversed(each)
+    return "".join(pieces)
+
+
+def prepare(document: Document, package: ZipFile) -> io.BytesIO:
+    parts = [part for part in package.infolist() if part.filename.endswith((".xml", ".rels"))]
+    at_most(-(-sum(part.file_size for part in parts) // MB), MAX_WORD_XML_BYTES // MB, "MB of unpacked text")
+    roots = {part.filename: fromstring(package.read(part), forbid_dtd=True) for part in parts}
+    named = {_name(root): root for name, root in roots.items() if name.count("/") == 1}
+    styles = {attribute(style, "styleId"): style for style in named.get("styles", Element("")).findall("{*}style")}
+    numbering = Numbering(named.get("numbering", Element("")))
+    prepared = io.BytesIO()
+    with ZipFile(prepared, "w") as out:
+        for name, root in roots.items():
+            if left_out := re.fullmatch(r"word/(header|footer|comments)\d*\.xml", name):
+                document.set_aside(LEFT_OUT[left_out[1]], _text(root))
+                document.source += f" {_text(root)}"
+            elif re.match(r"word/(charts/chart|diagrams/data)\d", name):
+                document.set_aside(IMAGES, f"(chart or diagram) {' '.join(t.text or '' for t in root.findall('.//{*}t'))}")
+            elif name.count("/") == 1 and _name(root) in ("document", "footnotes", "endnotes"):
+                at_most(len(root.findall("{*}body/{*}p")), MAX_LINES, "paragraphs")
+                _simplify(document, root)
+                document.source += f" {_text(root)}"
+                for paragraph in root.findall(".//{*}p"):
+                    _mark(paragraph, styles, numbering)
+                _strip_formatting(root)
+            out.writestr(name, tostring(root) if name.startswith("word/") and name.endswith(".xml") else package.read(name))
+    return prepared
+
+
+def _simplify(document: Document, root: Element) -> None:
+    for element in list(root.iter()):
+        name = _name(element)
+        if name in ("del", "moveFrom") or (name == "tr" and element.find("{*}trPr/{*}del") is not None):
+            document.set_aside("Tracked deletions", _text(element))
+        elif name == "fldSimple":
+            element.tag = element.tag.replace(name, "smartTag")
+        elif name in ("cr", "ptab"):
+            element.tag = element.tag.replace(name, "br" if name == "cr" else "tab")
+        elif name == "oMath":
+            document.set_aside("Equations", _text(element))
+        elif name == "altChunk":
+            document.flags.append("Another file is embedded in the document, and was not read. Save it again in Word.")
+        elif name == "r" and value(element, "rPr/vertAlign") == "superscript":
+            for text in element.findall("{*}t"):
+                text.text = (text.text or "").translate(SUPERSCRIPTS)  # or 25 with note 1 would read 251
+
+
+def _mark(paragraph: Element, styles: dict[str, Element], numbering: Numbering) -> None:
+    """Writes in the paragraph's automatic number, and puts its role in place of its style."""
+    space = paragraph.tag.removesuffix("p")
+    chain, style_id = [paragraph], value(paragraph, "pPr/pStyle")
+    names = [style_id]
+    while style_id in styles and len(chain) < 10:
+        chain.append(styles[style_id])
+        names.append(value(chain[-1], "name"))
+        style_id = value(chain[-1], "basedOn")
+
+    def inherited(path: str) -> str:
+        return next(filter(None, (value(each, f"pPr/{path}") for each in chain)), "")
+
+    depth, outline = int(inherited("numPr/ilvl") or 0), inherited("outlineLvl")
+    label = numbering.next_label(inherited("numPr/numId"), depth)
+    known = re.search(r"^(heading|toc) ?([1-9])$|^title$", "\n".join(names).lower(), re.MULTILINE)
+    if known and outline != "9":
+        role = f"{known[1]} {known[2]}" if known[1] else "title 1"
+    elif outline.isdecimal() and int(outline) < 9:
+        role = f"heading {int(outline) + 1}"
+    elif label is not None:
+        role = f"{'item' if label else 'bullet'} {depth + 1}"
+    else:
+        role = "bold 0" if any(_is_bold(style) for style in chain[1:]) else "text 0"
+    deleted = paragraph.find("{*}pPr/{*}rPr/{*}del")
+    properties, number = Element(f"{space}pPr"), Element(f"{space}r")
+    SubElement(properties, f"{space}pStyle", {f"{space}val": f"{ROLE} {role}"})
+    if deleted is not None:
+        SubElement(properties, f"{space}rPr").append(deleted)
+    SubElement(number, f"{space}t").text = f"{label} "
+    paragraph[:] = [properties, *[number] * bool(label), *(each for each in paragraph if _name(each) != "pPr")]
+    for run in paragraph.iterfind("{*}r/{*}rPr"):
+        if _is_bold(styles.get(value(run, "rStyle"))):
+            SubElement(run, f"{space}b")
+
+
+def _is_bold(style: Element | None) -> bool:
+    return style is not None and style.find("{*}rPr/{*}b") is not None and value(style, "rPr/b") not in ("0", "false")
+
+
+def _strip_formatting(root: Element) -> None:
+    """Most of a file is fonts and borders, which mammoth is slow to read."""
+    for element in root.iter():
+        if _name(element) in ("rPr", "tcPr", "trPr", "tblPr"):
+            element[:] = [each for each in element if _name(each) in READ_PROPERTIES]

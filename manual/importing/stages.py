@@ -1,0 +1,42 @@
+"""The import, stage by stage. Nothing here touches the database, so a dry run is the import without saving."""
+
+from collections.abc import Callable
+from pathlib import PurePath
+
+from manual.importing.accounting import account_for_words
+from manual.importing.blocks import Document
+from manual.importing.contents import set_aside_contents
+from manual.importing.drafting import add_import_notes, make_parts
+from manual.importing.furniture import rejoin_sentences, set_aside_page_numbers, set_aside_running_headers
+from manual.importing.headings import find_headings
+from manual.importing.limits import DocumentError
+from manual.importing.opening import open_document
+from manual.importing.outline import build_outline
+from manual.importing.preview import Preview
+from manual.importing.tables.continuations import join_continued_tables
+from manual.importing.tables.tidying import clear_table_rules, square_tables
+
+STAGES: list[Callable[[Document], None]] = [
+    clear_table_rules,
+    set_aside_page_numbers,
+    set_aside_contents,
+    set_aside_running_headers,
+    join_continued_tables,
+    square_tables,
+    rejoin_sentences,
+    find_headings,
+    build_outline,
+]
+
+
+def read_document(name: str, data: bytes) -> Preview:
+    """Raises DocumentError."""
+    document = open_document(name, data)
+    for stage in STAGES:
+        stage(document)
+    parts = make_parts(document)
+    if not parts.sections:
+        raise DocumentError("The file has no text to import.")
+    account_for_words(document, parts)
+    add_import_notes(document, parts)
+    return Preview(name, document.title or PurePath(name).stem, parts, document)
