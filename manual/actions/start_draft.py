@@ -8,7 +8,9 @@ from manual.parts import parts_of, store_parts
 
 
 @transaction.atomic
-def start_draft(user: Staff, manual: Manual, slug: str, title: str, source: Edition | None = None) -> Edition:
+def start_draft(
+    user: Staff, manual: Manual, slug: str, title: str, source: Edition | None = None, origin: str = "Started empty"
+) -> Edition:
     """A copy of everything in `source`, or else an empty draft. A new manual is saved with its first draft."""
     require(user, "manual.add_edition", "start a draft")
     if manual.pk is None:
@@ -16,7 +18,7 @@ def start_draft(user: Staff, manual: Manual, slug: str, title: str, source: Edit
         sign(manual, user, "Added")
         manual.save()
     draft = Edition(manual=manual, slug=slug, title=title, based_on=source)
-    words = f"Started from {source.title}" if source else "Started empty"
+    words = f"Started from {source.title}" if source else origin
     sign(draft, user, words)
     try:
         draft.clean_fields()

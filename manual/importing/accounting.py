@@ -26,7 +26,12 @@ def _kept_texts(document: Document, parts: Parts, joiner: str) -> Iterator[str]:
                 yield joiner.join(each.content or " " * each.type.endswith("break") for each in token.children or [])
             elif token.type != "embed":
                 address = str(token.attrs.get("href", ""))
-                yield from (token.content * (token.type == "fence"), token.info, address, unquote(address) * ("%" in address))
+                yield from (
+                    token.content * (token.type == "fence"),
+                    token.info,
+                    address,
+                    unquote(address) * ("%" in address),
+                )
     for block in document.blocks:
         if isinstance(block, PrintedTable):
             yield from (block.caption, *block.labels, *(" ".join(row) for row in block.rows))
@@ -40,4 +45,6 @@ def account_for_words(document: Document, parts: Parts) -> None:
         lost &= missing - Counter(words_in(" ".join(_kept_texts(document, parts, " "))))
     if lost:
         document.aside[UNPLACED] = list(lost.elements())
-        document.flags.append(f"Some words could not be placed ({lost.total():,}). They are listed with what was set aside.")
+        document.flags.append(
+            f"Some words could not be placed ({lost.total():,}). They are listed with what was set aside."
+        )

@@ -30,7 +30,9 @@ def set_aside_contents(document: Document) -> None:
             entries, end = entries + more if len(entries) < MOST_ENTRIES else entries, end + 1
         rest = [gist(each.text) for each in blocks[end:] if isinstance(each, Paragraph) and len(each.text) < 150]
         sample = entries[:20]
-        found = sum(bool(process.extractOne(gist(title), rest, scorer=fuzz.ratio, score_cutoff=80)) for title, *_ in sample)
+        found = sum(
+            bool(process.extractOne(gist(title), rest, scorer=fuzz.ratio, score_cutoff=80)) for title, *_ in sample
+        )
         if len(entries) > 1 and found * 2 >= len(sample):
             for each in blocks[start:end]:
                 for text in [" ".join(row) for row in each.rows] if isinstance(each, PrintedTable) else [each.text]:

@@ -61,7 +61,9 @@ def make_parts(document: Document) -> Parts:
             _set_aside_links(document, block)
             continue
         if body is None:
-            is_title = isinstance(block, Paragraph) and block.style == "document title" and len(block.text) <= LONGEST_TITLE
+            is_title = (
+                isinstance(block, Paragraph) and block.style == "document title" and len(block.text) <= LONGEST_TITLE
+            )
             body = draft.start(heading := document.title if is_title else heading, 1)
             if is_title:
                 continue
@@ -88,9 +90,14 @@ def tally(texts: list[str]) -> list[str]:
 def add_import_notes(document: Document, parts: Parts) -> None:
     """A last section, so that what was set aside stays with the draft."""
     notes = [NoteRecord(reason=TO_REVIEW + flag) for flag in dict.fromkeys(document.flags)]
-    notes += [NoteRecord(printed=" ¶ ".join(tally(texts)), reason=f"Set aside. {reason}.") for reason, texts in document.aside.items()]
+    notes += [
+        NoteRecord(printed=" ¶ ".join(tally(texts)), reason=f"Set aside. {reason}.")
+        for reason, texts in document.aside.items()
+    ]
     if notes:
         slugs = Names("-", "section", 70)
         slugs.taken.update(parts.sections)
         position = 10 * len(parts.sections) + 10
-        parts.sections[slugs.take(NOTES_TITLE)] = SectionRecord(title=NOTES_TITLE, position=position, body=NOTES_BODY, notes=notes)
+        parts.sections[slugs.take(NOTES_TITLE)] = SectionRecord(
+            title=NOTES_TITLE, position=position, body=NOTES_BODY, notes=notes
+        )

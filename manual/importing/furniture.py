@@ -11,7 +11,9 @@ from manual.importing.tables.continuations import continues
 
 PAGE_NUMBERS, HEADERS = "Page numbers", "Page headers and footers"
 PAGE = r"(Page|PAGE|Pg\.?) \d{1,4}"
-PAGE_NUMBER = re.compile(rf".*\b{PAGE} ?(of|OF|de|sur|/) ?\d{{1,4}}( [^a-z].*[^.])?|(?i:{PAGE}( of \d+)?)|[-–—] ?\d{{1,4}} ?[-–—]")
+PAGE_NUMBER = re.compile(
+    rf".*\b{PAGE} ?(of|OF|de|sur|/) ?\d{{1,4}}( [^a-z].*[^.])?|(?i:{PAGE}( of \d+)?)|[-–—] ?\d{{1,4}} ?[-–—]"
+)
 LONGEST_HEADER = 100
 LEAST_REPEATS = 3
 
@@ -26,7 +28,11 @@ def set_aside_page_numbers(document: Document) -> None:
             series.setdefault(match[1], []).append((int(match[2]), block))
     order = {block: i for i, block in enumerate(document.blocks)}
     for found in series.values():
-        steps = [(a, b) for (m, a), (n, b) in pairwise(found) if n == m + 1 and (order[b] - order[a] > 2 or order[b] - order[a] == 2 and a.text[0] > "9")]
+        steps = [
+            (a, b)
+            for (m, a), (n, b) in pairwise(found)
+            if n == m + 1 and (order[b] - order[a] > 2 or order[b] - order[a] == 2 and a.text[0] > "9")
+        ]
         if len(steps) >= LEAST_REPEATS - 1:
             numbers |= {block: PAGE_NUMBERS for step in steps for block in step}
     document.drop(numbers)
@@ -52,7 +58,9 @@ def set_aside_running_headers(document: Document) -> None:
     headers = {text for text, n in evidence.items() if n > 1 and n * 4 >= counts[text]}
     first_seen: set[str] = set()
     reasons = {}
-    for before, block, after in zip([None, *document.blocks], document.blocks, [*document.blocks[1:], None], strict=False):
+    for before, block, after in zip(
+        [None, *document.blocks], document.blocks, [*document.blocks[1:], None], strict=False
+    ):
         if isinstance(block, Paragraph) and block in titles and (text := gist(block.text)) in headers:
             names_table = isinstance(after, PrintedTable) and not isinstance(before, PrintedTable)
             if text in first_seen or not (before is None or (names_table and block not in in_the_way)):

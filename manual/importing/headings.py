@@ -11,7 +11,9 @@ from manual.importing.markers import label_of, parts_in
 LONGEST_HEADING = 130
 DIVISIONS = ("part", "partie", "chapter", "chapitre", "division", "section", "article", "rule", "règle")
 # A word or an abbreviation, then a number: "Rule 300", "Class 01", "S.E.F. 4a", "Part IV".
-SERIES = re.compile(r"([A-Z][^\W\d]{1,11}|(?:[A-Z]\.){1,4}[A-Z]?)\.? ?(?:No\. ?)?(\d{1,4}[A-Za-z]?(?:\.\d+)*|(?<= )[IVX]{1,5}|(?<= )[A-Z])(?=$|[\s:.–—-])")
+SERIES = re.compile(
+    r"([A-Z][^\W\d]{1,11}|(?:[A-Z]\.){1,4}[A-Z]?)\.? ?(?:No\. ?)?(\d{1,4}[A-Za-z]?(?:\.\d+)*|(?<= )[IVX]{1,5}|(?<= )[A-Z])(?=$|[\s:.–—-])"
+)
 ASIDE = re.compile(r"(notes?|n\.?b\.?|e\.?g\.?|(for )?examples?|or|and|yes|no|nil|none)\W*", re.IGNORECASE)
 CONTINUED = re.compile(r" (continued|cont d|contd|cont|suite)$")
 
@@ -22,7 +24,9 @@ def find_headings(document: Document) -> None:
     lines = [block for block in document.paragraphs if block.kind in ("text", "item", "heading") and _short(block)]
     series = Counter(_series(block.text) for block in lines)
     series["roman"] = sum(block.text.startswith("II. ") for block in lines)  # otherwise "I." is a letter
-    match_contents(document.contents, [] if trusted else [b for b in lines if b.style != "bullet" and b.text[-1] != "."])
+    match_contents(
+        document.contents, [] if trusted else [b for b in lines if b.style != "bullet" and b.text[-1] != "."]
+    )
     blocks, candidates = document.blocks, set(lines)
     looks = []
     for before, block, after in zip([None, *blocks], blocks, [*blocks[1:], None], strict=False):
@@ -34,7 +38,9 @@ def find_headings(document: Document) -> None:
             plain = "minor" if block.text[-1] == ":" else "capitals" if block.level < 3 else "title"
             looks.append((block, _numbered(block, series) or plain))
         elif block in candidates and trusted:
-            looks += [(block, "bold")] * (block.kind == "text" and _is_bold(block) and bool(_look(before, block, after, series)))
+            looks += [(block, "bold")] * (
+                block.kind == "text" and _is_bold(block) and bool(_look(before, block, after, series))
+            )
         elif block in candidates and (look := _look(before, block, after, series)):
             looks.append((block, look))
     for block, look in looks:
@@ -66,7 +72,9 @@ def _series(text: str) -> str:
 
 def _levels_agree(marked: list[Paragraph]) -> bool:
     """A converter that guesses levels from type size gives “1.” and “2.” different ones."""
-    numbered = [(int(label[:-1]), block.level) for block in marked if re.fullmatch(r"\d+\.", label := label_of(block.text))]
+    numbered = [
+        (int(label[:-1]), block.level) for block in marked if re.fullmatch(r"\d+\.", label := label_of(block.text))
+    ]
     steps = [one == other for (m, one), (n, other) in pairwise(numbered) if n == m + 1]
     return steps.count(False) < max(2, len(steps) / 5)
 
@@ -97,18 +105,30 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
         return block.style
     if block.listed:
         return numbered if numbered.startswith(("series", "numbered")) else "listed"
-    if after is None or block.style == "bullet" or ASIDE.fullmatch(text) or not (words[0].isalnum() or words[0] in "“\"«"):
+    if (
+        after is None
+        or block.style == "bullet"
+        or ASIDE.fullmatch(text)
+        or not (words[0].isalnum() or words[0] in '“"«')
+    ):
         return ""
     if words[0].islower() or (text[-1] in ".;,!" and not re.search(r"\b[A-Z]\.[A-Z]\.$", text)):
         return ""
     if numbered.startswith("series"):
         return numbered
-    if "$" in text or "%" in text or "=" in text or (re.search(r": \S", text) and not text.isupper() and not _is_bold(block)):
+    if (
+        "$" in text
+        or "%" in text
+        or "=" in text
+        or (re.search(r": \S", text) and not text.isupper() and not _is_bold(block))
+    ):
         return ""
     capitals = sum(map(str.isupper, words)) > sum(map(str.islower, words)) and len(re.findall(r"[^\W\d]", words)) > 3
     stands_out = capitals or _is_bold(block)
     next_is_tight = isinstance(after, Paragraph) and after.tight
-    leads_prose = isinstance(after, PrintedTable) or len(after.text) > 60 or after.text[-1] in ".:" or after.style == "bullet"
+    leads_prose = (
+        isinstance(after, PrintedTable) or len(after.text) > 60 or after.text[-1] in ".:" or after.style == "bullet"
+    )
     if numbered:
         if _is_list_neighbour(block, after) or (block.tight and _is_list_neighbour(block, before) and not stands_out):
             return ""
@@ -118,7 +138,9 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
         return numbered if leads_prose and (is_short or (numbered == "lettered" and not block.tight)) else ""
     if stands_out:
         return "minor" if text[-1] == ":" and not capitals else "capitals" if capitals else "bold"
-    if (block.tight and not (isinstance(before, Paragraph) and before.text[-1] == ".")) or (next_is_tight and not leads_prose):
+    if (block.tight and not (isinstance(before, Paragraph) and before.text[-1] == ".")) or (
+        next_is_tight and not leads_prose
+    ):
         return ""
     if _is_title_case(text) and len(text.split()) < 14:
         return "minor" if text[-1] == ":" else "title"
@@ -149,7 +171,12 @@ def _join_and_thin(document: Document) -> None:
                 document.set_aside("Headings that repeat the one before", block.text)
                 heading.listed = heading.listed or block.listed
                 continue
-            bare = heading and blocks[-1] is heading and heading.style.startswith("series") and SERIES.fullmatch(heading.text)
+            bare = (
+                heading
+                and blocks[-1] is heading
+                and heading.style.startswith("series")
+                and SERIES.fullmatch(heading.text)
+            )
             if heading and bare and block.style in ("capitals", "title", "bold", "listed"):
                 heading.extend(block.spans)
                 continue

@@ -5,7 +5,14 @@ from manual.importing.headings import DIVISIONS
 from manual.importing.limits import MAX_SECTIONS, at_most
 
 DEEPEST_SECTION = 4
-RANKS = {"underlined =": 10, "underlined -": 20, "numbered roman": 20, "capitals": 30, "minor": 60, "minor lettered": 60}
+RANKS = {
+    "underlined =": 10,
+    "underlined -": 20,
+    "numbered roman": 20,
+    "capitals": 30,
+    "minor": 60,
+    "minor lettered": 60,
+}
 ORDINARY = 40
 
 
@@ -73,7 +80,13 @@ def _settle(headings: list[Paragraph], unmarked_empty: set[Paragraph]) -> None:
         if heading.style.startswith(("marked", "listed", "series", "numbered", "capitals", "underlined")):
             deepest = DEEPEST_SECTION
         else:
-            deepest = 2 if heading.style in ("title", "bold") and above and not above[-1].style.startswith(("series", "marked", "numbered")) else 1
+            deepest = (
+                2
+                if heading.style in ("title", "bold")
+                and above
+                and not above[-1].style.startswith(("series", "marked", "numbered"))
+                else 1
+            )
         heading.is_section = len(above) < deepest and all(each.is_section for each in above)
         above.append(heading)
     at_most(sum(heading.is_section for heading in headings), MAX_SECTIONS, "sections")
@@ -89,7 +102,9 @@ def _take_title(document: Document) -> None:
             is_title = all(each.level > first.level for each in headings[1:] if each.level)
         else:
             alone = all(each.style != first.style for each in headings[1:]) or document.blocks[1] is headings[1]
-            is_title = alone and first.style in ("title", "bold", "capitals", "minor", "underlined =") and not first.listed
+            is_title = (
+                alone and first.style in ("title", "bold", "capitals", "minor", "underlined =") and not first.listed
+            )
             is_title = is_title and (first.style != headings[1].style or first.level > 0 or first.style == "title")
         titled = [first] * is_title
     for heading in headings:

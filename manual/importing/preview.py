@@ -68,7 +68,10 @@ class Preview:
     @cached_property
     def tables(self) -> list[TableSample]:
         return [
-            TableSample(Grid(slug, record.title, record.columns, rows), [note.reason.removeprefix(TO_REVIEW) for note in record.notes])
+            TableSample(
+                Grid(slug, record.title, record.columns, rows),
+                [note.reason.removeprefix(TO_REVIEW) for note in record.notes],
+            )
             for slug, (record, rows) in self.parts.tables.items()
         ]
 
@@ -79,7 +82,9 @@ class Preview:
 
     @cached_property
     def aside(self) -> list[Aside]:
-        return [Aside(reason, len(words_in(" ".join(texts))), tally(texts)) for reason, texts in self.document.aside.items()]
+        return [
+            Aside(reason, len(words_in(" ".join(texts))), tally(texts)) for reason, texts in self.document.aside.items()
+        ]
 
     @cached_property
     def summary(self) -> str:

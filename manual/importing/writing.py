@@ -95,7 +95,9 @@ class Body:
                 stop = previous[1][-2] if number == previous[2] + 1 else ".)"[previous[1][-2] == "."]
             marker = f"{number}{stop} "
         starts_list = not was_open or (number > 1 and not (previous and previous[2]))
-        self._indented("\n\n" if starts_list or (self.last and self.last.kind != "item") else "\n", marker, inline(spans))
+        self._indented(
+            "\n\n" if starts_list or (self.last and self.last.kind != "item") else "\n", marker, inline(spans)
+        )
         self.lists.append((block.level, marker, number))
 
     def _indented(self, gap: str, marker: str, text: str) -> None:

@@ -11,7 +11,9 @@ ATTRIBUTES = r"""(?:\s+[\w-]{1,30}=(?:"[^"<>]{0,300}"|'[^'<>]{0,300}'|[\w%#]{1,3
 TAG = rf"</?(?P<tag>{BREAKING}|b|strong|i|em|u|span|font|small|sup|sub){ATTRIBUTES}\s?/?>"
 STRAY = re.compile(rf"<sup>(?P<raised>\d{{1,3}})</sup>|{TAG}|<!--[^<>]{{0,500}}-->|(?P<entity>&#?\w{{2,8}};)", re.I)
 # Only what is plainly emphasis: `2*3*4` and a footnote's star are not.
-EMPHASIS = re.compile(r"(?<![*\\])\*\*(?=[^\s*])([^*]{1,1000})(?<=\S)\*\*|(?<![^\s(])\*(?=[^\W\d])([^*]{1,200})(?<=\w)\*(?![\w*])")
+EMPHASIS = re.compile(
+    r"(?<![*\\])\*\*(?=[^\s*])([^*]{1,1000})(?<=\S)\*\*|(?<![^\s(])\*(?=[^\W\d])([^*]{1,200})(?<=\w)\*(?![\w*])"
+)
 ESCAPE = re.compile(r"\\([$*_#%&])")
 
 

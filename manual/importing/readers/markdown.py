@@ -43,7 +43,12 @@ def read_markdown(document: Document, text: str) -> None:
             document.blocks.append(Paragraph([Span(token.content)], start + 1, "code"))
         elif token.type == "inline" and not in_table:
             is_heading = tokens[i - 1].type == "heading_open"
-            if not numbers and not is_heading and end - start > 1 and all("\t" in row for row in lines[start + 1 : end]):
+            if (
+                not numbers
+                and not is_heading
+                and end - start > 1
+                and all("\t" in row for row in lines[start + 1 : end])
+            ):
                 document.blocks += read_lines(document, lines[start:end], start + 1)
                 continue
             paragraph = Paragraph([Span(label), *_spans(document, token)], start + 1, level=len(numbers))

@@ -80,7 +80,9 @@ class _Reader:
                 else:
                     spans += inner
             elif kind == "Hyperlink":
-                spans += self._spans(element.children, look._replace(href=outside_link(self.document, element.href or "")))
+                spans += self._spans(
+                    element.children, look._replace(href=outside_link(self.document, element.href or ""))
+                )
             elif kind == "Image":
                 self.document.set_aside(IMAGES, element.alt_text or "(an image with no description)")
             elif kind == "NoteReference":
@@ -132,7 +134,9 @@ class _Reader:
 def _with_tabbed_tables(blocks: list[Block]) -> list[Block]:
     """People also line up columns with the tab key, pressing it as often as it takes."""
     lines = [
-        "\t".join(filter(None, text_of(block.spans).split("\t"))) if isinstance(block, Paragraph) and block.kind == "text" else ""
+        "\t".join(filter(None, text_of(block.spans).split("\t")))
+        if isinstance(block, Paragraph) and block.kind == "text"
+        else ""
         for block in blocks
     ]
     tables = find_tables([line if "\t" in line else "" for line in lines])

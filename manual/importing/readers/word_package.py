@@ -28,7 +28,9 @@ def _text(element: Element) -> str:
         if (name := _name(each)) in ("t", "delText"):
             pieces.append(each.text or "")
         elif name != "Choice":  # the fallback beside it says the same
-            pieces.append(" " * (name in ("p", "tab", "br", "cr", "noBreakHyphen", "sym") or name.endswith("Reference")))
+            pieces.append(
+                " " * (name in ("p", "tab", "br", "cr", "noBreakHyphen", "sym") or name.endswith("Reference"))
+            )
             waiting += reversed(each)
     return "".join(pieces)
 
@@ -47,7 +49,9 @@ def prepare(document: Document, package: ZipFile) -> io.BytesIO:
                 document.set_aside(LEFT_OUT[left_out[1]], _text(root))
                 document.source += f" {_text(root)}"
             elif re.match(r"word/(charts/chart|diagrams/data)\d", name):
-                document.set_aside(IMAGES, f"(chart or diagram) {' '.join(t.text or '' for t in root.findall('.//{*}t'))}")
+                document.set_aside(
+                    IMAGES, f"(chart or diagram) {' '.join(t.text or '' for t in root.findall('.//{*}t'))}"
+                )
             elif name.count("/") == 1 and _name(root) in ("document", "footnotes", "endnotes"):
                 at_most(len(root.findall("{*}body/{*}p")), MAX_LINES, "paragraphs")
                 _simplify(document, root)
@@ -55,7 +59,9 @@ def prepare(document: Document, package: ZipFile) -> io.BytesIO:
                 for paragraph in root.findall(".//{*}p"):
                     _mark(paragraph, styles, numbering)
                 _strip_formatting(root)
-            out.writestr(name, tostring(root) if name.startswith("word/") and name.endswith(".xml") else package.read(name))
+            out.writestr(
+                name, tostring(root) if name.startswith("word/") and name.endswith(".xml") else package.read(name)
+            )
     return prepared
 
 

@@ -55,7 +55,11 @@ def _column(name: str, label: str, cells: list[str]) -> tuple[Column, list[str]]
             except SpellingError:
                 break
             return column, [stored.get(cell, "") for cell in figures]
-    is_code = filled and all(re.fullmatch(r"[0-9A-Z]{1,6}", cell) for cell in filled) and any(map(str.isdigit, "".join(filled)))
+    is_code = (
+        filled
+        and all(re.fullmatch(r"[0-9A-Z]{1,6}", cell) for cell in filled)
+        and any(map(str.isdigit, "".join(filled)))
+    )
     return Column(name=name, label=label, type="code" if is_code else "text"), cells
 
 
@@ -63,7 +67,9 @@ def _suits(kind: ColumnType, label: str, cells: set[str]) -> bool:
     if kind == "money":
         return any("$" in cell for cell in cells)
     if kind == "range":  # it would show a year as 2,015
-        return not all(map(str.isdecimal, cells)) and not any(re.match(r"(19|20)\d\d\W+(19|20)\d\d", cell) for cell in cells)
+        return not all(map(str.isdecimal, cells)) and not any(
+            re.match(r"(19|20)\d\d\W+(19|20)\d\d", cell) for cell in cells
+        )
     return not (CODE_LABEL.search(label) and all(map(str.isdecimal, cells)) and len(label) < 20)
 
 
@@ -72,7 +78,9 @@ def _with_keys(table: PrintedTable, columns: list[Column], rows: list[Row]) -> l
     for count in range(1, min(MOST_KEYS + 1, len(columns))):
         last = columns[count - 1]
         values = [row.get(last.name) for row in rows]
-        is_figure = count > 1 and (last.type in ("decimal", "percent") or (last.numeric and len(set(values)) * 2 > len(rows)))
+        is_figure = count > 1 and (
+            last.type in ("decimal", "percent") or (last.numeric and len(set(values)) * 2 > len(rows))
+        )
         if not all(values) or is_figure or sum(column.type == "range" for column in columns[:count]) > 1:
             break
         keyed = [column.model_copy(update={"key": i < count}) for i, column in enumerate(columns)]

@@ -24,7 +24,13 @@ def _has_own_heads(table: PrintedTable) -> bool:
         return False
     first = table.rows[0]
     has_figures = any(is_figure(cell) for row in table.rows[1:SAMPLE] for cell in row)
-    return bool(table.marked_heads) or count_heads(table) > 1 or not has_figures or sum(map(bool, first)) * 3 > len(first) * 2 or not first[0]
+    return (
+        bool(table.marked_heads)
+        or count_heads(table) > 1
+        or not has_figures
+        or sum(map(bool, first)) * 3 > len(first) * 2
+        or not first[0]
+    )
 
 
 def continues(table: PrintedTable, part: PrintedTable) -> bool:
@@ -58,7 +64,12 @@ def join_continued_tables(document: Document) -> None:
     for block in document.blocks:
         if isinstance(block, Paragraph):
             gap.append(block)
-        elif table and len(gap) <= LONGEST_GAP and all(_is_page_note(each, counts) for each in gap) and _joins(table, block):
+        elif (
+            table
+            and len(gap) <= LONGEST_GAP
+            and all(_is_page_note(each, counts) for each in gap)
+            and _joins(table, block)
+        ):
             for note in gap:
                 if notes.setdefault(gist(note.text), note) is not note:
                     document.set_aside(REPEATED_NOTES, note.text)
@@ -79,7 +90,9 @@ def _joins(table: PrintedTable, part: PrintedTable) -> bool:
 
 def _is_page_note(block: Paragraph, counts: Counter[str]) -> bool:
     text = gist(block.text)
-    return text in ("continued", "cont d", "continued on next page") or (counts[text] > 2 and block.text[-1] == "." and block.kind != "heading")
+    return text in ("continued", "cont d", "continued on next page") or (
+        counts[text] > 2 and block.text[-1] == "." and block.kind != "heading"
+    )
 
 
 def _append(document: Document, table: PrintedTable, part: PrintedTable) -> None:

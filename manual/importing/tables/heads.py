@@ -43,18 +43,28 @@ def _is_head(row: list[str], below: list[list[str]]) -> bool:
 def _is_lower_head(above: list[str], row: list[str], below: list[list[str]]) -> bool:
     if not below or any(len(cell) > 60 for cell in row) or not any(row[1:]):
         return False
-    over_figures = [cell for i, cell in enumerate(row) if i and cell and sum(is_figure(r[i]) for r in below) * 3 > len(below)]
+    over_figures = [
+        cell for i, cell in enumerate(row) if i and cell and sum(is_figure(r[i]) for r in below) * 3 > len(below)
+    ]
     if not any(map(is_figure, row)):
-        placeholders = all(re.fullmatch(r"(?i)n/?a|nil|none|free|-+|(no|not|refer|incl)\b.*|included", cell) for cell in over_figures)
+        placeholders = all(
+            re.fullmatch(r"(?i)n/?a|nil|none|free|-+|(no|not|refer|incl)\b.*|included", cell) for cell in over_figures
+        )
         spans = "" in above or not row[0] or len(over_figures) > 1 or not any(map(str.isdigit, "".join(row)))
-        return bool(over_figures) and not placeholders and spans and (not row[0] or "" in above or len(over_figures) > 1)
-    return (not row[0] or row[0] == above[0]) and _is_scale(row[1:]) and ("" in above[1:] or len(set(above)) < len(above))
+        return (
+            bool(over_figures) and not placeholders and spans and (not row[0] or "" in above or len(over_figures) > 1)
+        )
+    return (
+        (not row[0] or row[0] == above[0]) and _is_scale(row[1:]) and ("" in above[1:] or len(set(above)) < len(above))
+    )
 
 
 def count_heads(table: PrintedTable) -> int:
     rows = [row + [""] * (table.width - len(row)) for row in table.rows[: MOST_HEAD_ROWS + 12]]
     count = table.marked_heads or int(bool(rows) and _is_head(rows[0], rows[1:]))
-    while 0 < count < min(MOST_HEAD_ROWS, len(rows)) and _is_lower_head(rows[count - 1], rows[count], rows[count + 1 :]):
+    while 0 < count < min(MOST_HEAD_ROWS, len(rows)) and _is_lower_head(
+        rows[count - 1], rows[count], rows[count + 1 :]
+    ):
         count += 1
     return min(count, len(table.rows) - 1)
 

@@ -30,7 +30,16 @@ def clear_table_rules(document: Document) -> None:
         block.rows = [row for row in block.rows if any(cell.strip("-=_") for cell in row)]
         cells = [row[i] for i in range(block.width) for row in block.rows if i < len(row) and row[i].strip(BULLETS)]
         if sum(cell[0] in BULLETS for cell in cells) > 0.7 * len(cells):
-            blocks += [Paragraph([Span(BULLET.sub("", cell, 1) if cell[0] in BULLETS else cell)], block.line, "item", 1, style="bullet") for cell in cells]
+            blocks += [
+                Paragraph(
+                    [Span(BULLET.sub("", cell, 1) if cell[0] in BULLETS else cell)],
+                    block.line,
+                    "item",
+                    1,
+                    style="bullet",
+                )
+                for cell in cells
+            ]
         elif cells:
             blocks.append(block)
     document.blocks = blocks
@@ -50,27 +59,43 @@ def square_tables(document: Document) -> None:
 
 def _square(document: Document, table: PrintedTable) -> None:
     first, second = table.rows[:2]
-    if len(table.rows) > 2 and table.width > 2 and first[0] and not any(first[1:]) and len(first[0]) < 200 and not any(map(is_figure, second)):
+    if (
+        len(table.rows) > 2
+        and table.width > 2
+        and first[0]
+        and not any(first[1:])
+        and len(first[0]) < 200
+        and not any(map(is_figure, second))
+    ):
         table.caption, table.marked_heads = table.rows.pop(0)[0], max(table.marked_heads - 1, 0)
     count = count_heads(table)
     heads, rows = table.rows[:count], _without_repeated_heads(document, table.rows[:count], table.rows[count:])
     usual = len(heads[0]) if heads else Counter(map(len, rows)).most_common(1)[0][0]
     needed = max(i for row in heads or [[""] * (usual - 1) + ["x"]] for i, cell in enumerate(row, 1) if cell)
     if ragged := [n for n, row in enumerate(rows, 1) if len(row) < needed or any(row[max(usual, needed) :])]:
-        table.flags.append(f"The table is ragged: it has {needed} columns, but {rows_named(ragged)} had more or fewer cells. Some may stand under the wrong heading.")
+        table.flags.append(
+            f"The table is ragged: it has {needed} columns, but {rows_named(ragged)} had more or fewer cells. Some may stand under the wrong heading."
+        )
     labels, spanned = labels_of(heads, table.width)
     rows = [row + [""] * (table.width - len(row)) for row in rows]
     used = [i for i, label in enumerate(labels) if label or any(row[i] for row in rows)]
     table.labels, table.rows = [labels[i] for i in used], [[row[i] for i in used] for row in rows]
-    for text, times in (Counter(c for row in heads for c in row if c) - Counter(c for i in range(table.width) for c in {row[i] for row in heads if i < len(row)})).items():
+    for text, times in (
+        Counter(c for row in heads for c in row if c)
+        - Counter(c for i in range(table.width) for c in {row[i] for row in heads if i < len(row)})
+    ).items():
         document.set_aside("Words that a column's heading repeats", f"{text} " * times)
     _unfold(document, table)
     if not heads:
         table.flags.append("No row of headings was found, so the columns are numbered. Name them.")
     elif not ragged and (unnamed := [str(i) for i, label in enumerate(table.labels, 1) if not label and i > 1]):
-        table.flags.append(f"The table is ragged: cells stand under no heading in column {', '.join(unnamed)}, so others may be under the wrong one.")
+        table.flags.append(
+            f"The table is ragged: cells stand under no heading in column {', '.join(unnamed)}, so others may be under the wrong one."
+        )
     elif spanned:
-        table.flags.append(f"The headings took {count} rows, and each upper one was taken to cover the blanks on its right. Check the column labels.")
+        table.flags.append(
+            f"The headings took {count} rows, and each upper one was taken to cover the blanks on its right. Check the column labels."
+        )
     _flag_damage(table)
 
 
@@ -80,7 +105,9 @@ def _without_repeated_heads(document: Document, heads: list[list[str]], rows: li
     while i < len(rows):
         taken = 0
         if heads and rows[i][0] == heads[0][0] and (rows[i][0] or rows[i] == heads[0]):
-            words = (gist(" ".join(cell for row in rows[i : i + n] for cell in row)) for n in range(1, MOST_HEAD_ROWS + 1))
+            words = (
+                gist(" ".join(cell for row in rows[i : i + n] for cell in row)) for n in range(1, MOST_HEAD_ROWS + 1)
+            )
             taken = next((n for n, text in enumerate(words, 1) if Counter(text.split()) == wanted), 0)
         if taken and (kept or i + taken < len(rows)):
             document.set_aside(REPEATED_HEADS, " ".join(cell for row in rows[i : i + taken] for cell in row))
@@ -103,7 +130,9 @@ def _unfold(document: Document, table: PrintedTable) -> None:
         starts = [int(match[0]) for key in keys if (match := re.match(r"\d{1,9}", key))]
         counts_up = len(starts) == len(keys) and starts == sorted(starts)
         if all(keys) and len(set(keys)) == len(keys) and (all(labels) or counts_up):
-            document.set_aside("Column headings of a table printed in several parts side by side", " ".join(table.labels[step:]))
+            document.set_aside(
+                "Column headings of a table printed in several parts side by side", " ".join(table.labels[step:])
+            )
             table.labels, table.rows = table.labels[:step], rows
             return
 
@@ -111,7 +140,9 @@ def _unfold(document: Document, table: PrintedTable) -> None:
 def _flag_damage(table: PrintedTable) -> None:
     rows = table.rows
     if crowded := [n for n, row in enumerate(rows, 1) if any(_holds_two_figures(cell) for cell in row)]:
-        table.flags.append(f"A cell holds several figures in {rows_named(crowded)}. Columns or rows may have run together.")
+        table.flags.append(
+            f"A cell holds several figures in {rows_named(crowded)}. Columns or rows may have run together."
+        )
     wrapped = [n for n, row in enumerate(rows, 1) if any(cell[:1].islower() and cell.count(" ") > 2 for cell in row)]
     if len(wrapped) > max(1, len(rows) / 10):
         table.flags.append(f"Text seems to run on from the row above in {rows_named(wrapped)}. Join those rows.")
