@@ -280,3 +280,19 @@ class Synonym(Versioned):
 
     def __str__(self) -> str:
         return self.terms
+
+
+class UploadedDocument(models.Model):
+    """A file between its preview and its import. In the database, since another server may do the import."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    name = models.CharField(max_length=255)
+    data = models.BinaryField()
+    uploaded_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.name

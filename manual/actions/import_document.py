@@ -6,7 +6,18 @@ from manual.folders.format import Parts
 from manual.models import Edition, Manual
 from manual.parts import store_parts
 
-RIGHTS = ("manual.add_edition", "manual.add_section", "manual.add_table", "manual.add_sourcenote")
+RIGHTS = (
+    "manual.view_edition",
+    "manual.add_edition",
+    "manual.add_section",
+    "manual.add_table",
+    "manual.add_sourcenote",
+)
+
+
+def check_rights(user: Staff) -> None:
+    for right in RIGHTS:
+        require(user, right, "import a document")
 
 
 def check_free(manual: Manual, slug: str) -> None:
@@ -14,15 +25,20 @@ def check_free(manual: Manual, slug: str) -> None:
         raise Refused(f"{manual} already has an edition “{slug}”. An import never overwrites one: choose another slug.")
 
 
-def import_document(user: Staff, manual: Manual, slug: str, title: str, parts: Parts) -> Edition:
-    """A new draft that holds what was read from a document, all or nothing."""
-    for right in RIGHTS:
-        require(user, right, "import a document")
+def import_document(user: Staff | None, manual: Manual, slug: str, title: str, parts: Parts) -> Edition:
+    """A new draft that holds what was read from a document, all or nothing. A command has no user."""
+    if user:
+        check_rights(user)
     check_free(manual, slug)
     try:
         with transaction.atomic():
-            draft = start_draft(user, manual, slug, title, origin="Imported from a document")
+            if user:
+                draft = start_draft(user, manual, slug, title, origin="Imported from a document")
+            else:
+                if manual.pk is None:
+                    manual.save()
+                draft = Edition.objects.create(manual=manual, slug=slug, title=title)
             store_parts(draft, parts)
     except IntegrityError:
-        raise Refused(f"Someone has just added a manual “{manual.slug}”. Try again.") from None
+        raise Refused(f"Someone has just added {manual.slug} {slug}. Choose another slug.") from None
     return draft

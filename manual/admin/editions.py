@@ -13,6 +13,7 @@ from manual.admin.base import LOCKED
 from manual.admin.editions_forms import DetailsForm
 from manual.admin.editions_pages import EditionView, edition_route
 from manual.admin.editions_review import checks_page, overview_page
+from manual.admin.importing import import_routes
 from manual.admin.navigation import Crumb, edition_context, edition_url
 from manual.admin.versioned import VersionedAdmin
 from manual.editions import sees_drafts
@@ -39,7 +40,7 @@ class EditionAdmin(VersionedAdmin):
             "discard": actions.discard_page,
         }
         routes = [edition_route(f"<int:pk>/{name}/", view, f"manual_edition_{name}") for name, view in pages.items()]
-        return [*routes, *super().get_urls()]
+        return [*routes, *import_routes(), *super().get_urls()]
 
     def has_view_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return sees_drafts(request.user)

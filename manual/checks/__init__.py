@@ -13,7 +13,7 @@ __all__ = ["Fault", "check_edition", "errors_in"]
 
 def check_edition(content: Content) -> list[Fault]:
     """Errors first."""
-    faults = content.keep("faults", lambda: [*_firm_checks(content), *check_outliers(content)])
+    faults = content.keep("faults", lambda: [*_firm_checks(content), *check_reviews(content), *check_outliers(content)])
     return sorted(faults, key=lambda fault: not fault.is_error)
 
 

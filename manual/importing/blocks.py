@@ -57,7 +57,7 @@ class PrintedTable:
     line: int = 0
     marked_heads: int = 0  # how many rows the file itself marks as headings
     new_page: bool = False
-    heads: list[list[str]] = field(default_factory=list)
+    running_title: str = ""
     labels: list[str] = field(default_factory=list)
     caption: str = ""
     flags: list[str] = field(default_factory=list)

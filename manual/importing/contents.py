@@ -52,9 +52,9 @@ def _entries(block: Block, printed: Counter[str]) -> list[tuple[str, str, int]]:
         return [(" ".join(row[:-1] or row), row[-1], indent) for row, indent in zip(rows, indents, strict=True)]
     if len(block.text) > 250 or block.kind == "heading":
         return []
-    if match := LEADER.fullmatch(block.text) or re.fullmatch(r"(.{3,}[^\d\s]) (\d{1,3})", block.text):
-        if match.re is LEADER or printed[gist(match[1])]:
-            return [(match[1], match[2], block.level)]
+    match = LEADER.fullmatch(block.text) or re.fullmatch(r"(.{3,}[^\d\s]) (\d{1,3})", block.text)
+    if match and (match.re is LEADER or printed[gist(match[1])]):
+        return [(match[1], match[2], block.level)]
     return [(block.text, "", block.level)] if printed[gist(block.text)] > 1 else []
 
 
@@ -82,6 +82,13 @@ def match_contents(contents: list[tuple[str, int]], candidates: list[Paragraph])
             found.append((best + worth, at, entry, -before))
         chains += found
     last = max(range(len(chains)), key=lambda i: chains[i][0], default=-1)
+    matched = {}
     while last >= 0:
         _, at, entry, last = chains[last]
-        candidates[at].listed = contents[entry][1]
+        matched[entry] = candidates[at]
+    vacant = False  # a chapter that the text does not print gives its place to its first part
+    for entry, (_, level) in enumerate(contents):
+        if entry in matched:
+            matched[entry].listed, vacant = 1 if vacant else level, False
+        elif level == 1:
+            vacant = True

@@ -57,7 +57,7 @@ def make_parts(document: Document) -> Parts:
     draft, body, heading = Draft(), None, "Introduction"
     for block in document.blocks:
         if isinstance(block, Paragraph) and block.is_section and len(block.text) <= LONGEST_TITLE:
-            body = draft.start(heading := block.text, block.level)
+            body = draft.start(heading := block.text.rstrip(" :") or block.text, block.level)
             _set_aside_links(document, block)
             continue
         if body is None:

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from itertools import groupby, pairwise
 
-from manual.importing.blocks import Block, Document, Paragraph, PrintedTable, gist
+from manual.importing.blocks import Block, Document, Paragraph, PrintedTable, Span, gist
 from manual.importing.limits import MAX_PARAGRAPH_LENGTH
 from manual.importing.markers import label_of, without_start
 from manual.importing.tables.continuations import continues
@@ -31,7 +31,7 @@ def set_aside_page_numbers(document: Document) -> None:
         steps = [
             (a, b)
             for (m, a), (n, b) in pairwise(found)
-            if n == m + 1 and (order[b] - order[a] > 2 or order[b] - order[a] == 2 and a.text[0] > "9")
+            if n == m + 1 and (order[b] - order[a] > 2 or (order[b] - order[a] == 2 and a.text[0] > "9"))
         ]
         if len(steps) >= LEAST_REPEATS - 1:
             numbers |= {block: PAGE_NUMBERS for step in steps for block in step}
@@ -47,27 +47,37 @@ def set_aside_running_headers(document: Document) -> None:
     lines = [block for block in document.paragraphs if block.kind != "code" and len(block.text) < 2 * LONGEST_HEADER]
     counts = Counter(gist(block.text) for block in lines)
     repeated = {block for block in lines if counts[gist(block.text)] >= LEAST_REPEATS}
-    titles = {block for block in repeated if _could_be_header(block)}
     runs = [list(run) for _, run in groupby(document.blocks, lambda block: block in repeated)]
     in_the_way: set[Block] = set()
     for i, run in enumerate(runs):
         if run[0] in repeated:
             before, after = runs[i - 1][-1] if i else None, runs[i + 1][0] if i + 1 < len(runs) else None
             in_the_way.update(run if _cut_apart(before, after) else _beside_page_break(run, after))
-    evidence = Counter(gist(block.text) for block in titles if block in in_the_way)
-    headers = {text for text, n in evidence.items() if n > 1 and n * 4 >= counts[text]}
-    first_seen: set[str] = set()
-    reasons = {}
-    for before, block, after in zip(
-        [None, *document.blocks], document.blocks, [*document.blocks[1:], None], strict=False
-    ):
-        if isinstance(block, Paragraph) and block in titles and (text := gist(block.text)) in headers:
-            names_table = isinstance(after, PrintedTable) and not isinstance(before, PrintedTable)
-            if text in first_seen or not (before is None or (names_table and block not in in_the_way)):
-                reasons[block] = HEADERS
-            first_seen.add(text)
+    printings: dict[tuple[str, bool], list[Paragraph]] = {}
+    for block in lines:
+        if block in repeated and _could_be_header(block):
+            printings.setdefault((gist(block.text), block.text.isupper()), []).append(block)
+    follower: dict[Block, Block] = dict(pairwise(document.blocks))
+    reasons: dict[Paragraph, str] = {}
+    for found in printings.values():
+        if sum(block in in_the_way for block in found) >= max(2, len(found) / 4):
+            reasons |= {block: HEADERS for block in found if block is not document.blocks[0]}
+            tables = [table for block in found if isinstance(table := follower.get(block), PrintedTable)]
+            for table in tables if len(tables) == len(found) else []:  # a header of table pages only is their title
+                table.running_title = found[0].text
     _unglue(document, {block.text for block in reasons})
     document.drop(reasons)
+
+
+def restore_table_titles(document: Document) -> None:
+    """Once its pages are joined, a table gets one printing of its running title back, as a line above it."""
+    blocks: list[Block] = []
+    for block in document.blocks:
+        if isinstance(block, PrintedTable) and block.running_title in document.aside.get(HEADERS, []):
+            document.aside[HEADERS].remove(block.running_title)
+            blocks.append(Paragraph([Span(block.running_title)], block.line))
+        blocks.append(block)
+    document.blocks = blocks
 
 
 def _could_be_header(block: Paragraph) -> bool:

@@ -1,20 +1,22 @@
 """Decides which lines are headings, and gives each a style. outline.py turns styles into levels."""
 
 import re
-from collections import Counter
-from itertools import pairwise
+from collections import Counter, defaultdict
+from itertools import groupby, pairwise
 
 from manual.importing.blocks import Block, Document, Paragraph, PrintedTable, gist
 from manual.importing.contents import match_contents
 from manual.importing.markers import label_of, parts_in
 
-LONGEST_HEADING = 130
+LONGEST_HEADING = 200
 DIVISIONS = ("part", "partie", "chapter", "chapitre", "division", "section", "article", "rule", "règle")
 # A word or an abbreviation, then a number: "Rule 300", "Class 01", "S.E.F. 4a", "Part IV".
 SERIES = re.compile(
-    r"([A-Z][^\W\d]{1,11}|(?:[A-Z]\.){1,4}[A-Z]?)\.? ?(?:No\. ?)?(\d{1,4}[A-Za-z]?(?:\.\d+)*|(?<= )[IVX]{1,5}|(?<= )[A-Z])(?=$|[\s:.–—-])"
+    r"([A-Z][^\W\d]{1,11}|(?:[A-Z]\.){1,4}[A-Z]?)\.? ?(?:No\. ?)?"
+    r"(\d{1,4}[A-Za-z]?(?:\.\d+)*|(?<= )[IVX]{1,5}|(?<= )[A-Z])(?=$|[\s:.–—-])"
 )
 ASIDE = re.compile(r"(notes?|n\.?b\.?|e\.?g\.?|(for )?examples?|or|and|yes|no|nil|none)\W*", re.IGNORECASE)
+SENTENCE = re.compile(r"(See|Refer|Voir) |.* (IS|ARE|WILL|MUST|SHALL|MAY) (NOT|BE) ")
 CONTINUED = re.compile(r" (continued|cont d|contd|cont|suite)$")
 
 
@@ -46,6 +48,7 @@ def find_headings(document: Document) -> None:
     for block, look in looks:
         block.style, block.level = look, block.level * (block.kind == "heading")
         block.kind = "heading"
+    _demote_lookalikes(document)
     _join_and_thin(document)
     if not trusted and any(block.kind == "heading" for block in document.paragraphs):
         document.flags.append("The headings and their levels were worked out from how the lines look. Check the tree.")
@@ -116,6 +119,10 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
         return ""
     if numbered.startswith("series"):
         return numbered
+    if numbered and isinstance(after, PrintedTable) and not _is_list_neighbour(block, before):
+        return numbered
+    if SENTENCE.match(text):
+        return ""
     if (
         "$" in text
         or "%" in text
@@ -123,7 +130,8 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
         or (re.search(r": \S", text) and not text.isupper() and not _is_bold(block))
     ):
         return ""
-    capitals = sum(map(str.isupper, words)) > sum(map(str.islower, words)) and len(re.findall(r"[^\W\d]", words)) > 3
+    capitals = sum(map(str.isupper, words)) > sum(map(str.islower, words)) and len(re.findall(r"[^\W\d]", words)) > 2
+    capitals = capitals or bool(re.match(r"[A-Z]{4,} [A-Z]{4,}[A-Z\d ]* [-–—] ", words))
     stands_out = capitals or _is_bold(block)
     next_is_tight = isinstance(after, Paragraph) and after.tight
     leads_prose = (
@@ -142,7 +150,7 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
         next_is_tight and not leads_prose
     ):
         return ""
-    if _is_title_case(text) and len(text.split()) < 14:
+    if _is_title_case(text) and len(text.split()) < (14 if before else 25):
         return "minor" if text[-1] == ":" else "title"
     return "minor" if leads_prose and len(text.split()) < 6 and text[-1] != ":" else ""
 
@@ -157,6 +165,25 @@ def _is_list_neighbour(block: Paragraph, other: Block | None) -> bool:
     if "." in one and "." in two:
         return one.rpartition(".")[0] == two.rpartition(".")[0]
     return len(one) == len(two) == 1 and abs(ord(one) - ord(two)) == 1
+
+
+def _demote_lookalikes(document: Document) -> None:
+    """Three alike with nothing between them are a list. One that keeps standing over other headings is a label."""
+    guessed = {block for block in document.paragraphs if block.kind == "heading" and not (block.level or block.listed)}
+    styles = {block: block.style for block in guessed}
+    runs = [(style, list(run)) for style, run in groupby(document.paragraphs, styles.get)]
+    follower: dict[Block, Block] = dict(pairwise(document.blocks))
+    plain, below = [], defaultdict(list)
+    for style, run in runs:
+        if style and style != "capitals" and len(run) > 2 and all(follower[a] is b for a, b in pairwise(run)):
+            plain += run
+        for block, after in pairwise(run if style else []):
+            if follower[block] is after:
+                below[block.text].append((block, after.text))
+    for found in below.values():
+        plain += [block for block, _ in found] * (len({text for _, text in found}) > 2)
+    for block in plain:
+        block.kind = "text"
 
 
 def _join_and_thin(document: Document) -> None:

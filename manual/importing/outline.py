@@ -24,7 +24,7 @@ def _rank(heading: Paragraph, *, marked: bool) -> int:
     if kind == "series" and name in DIVISIONS:
         return 10 + DIVISIONS.index(name) if DIVISIONS.index(name) <= DIVISIONS.index("section") else RANKS["capitals"]
     if heading.listed:
-        return 20 + min(heading.listed, 9)
+        return 20 if heading.listed == 1 else ORDINARY + heading.listed - 2
     if heading.style == "numbered 1" and heading.text.isupper() and not marked:
         return RANKS["capitals"]
     return RANKS.get(heading.style, ORDINARY)
@@ -66,13 +66,16 @@ def build_outline(document: Document) -> None:
 
 
 def _style(heading: Paragraph) -> str:
-    return f"listed {heading.listed}" if heading.style == "listed" else heading.style
+    if heading.style == "listed":  # a contents list often leaves out some of the lower headings
+        return "listed" if heading.listed == 1 else "title" if heading.listed == 2 else f"listed {heading.listed}"
+    return heading.style
 
 
 def _settle(headings: list[Paragraph], unmarked_empty: set[Paragraph]) -> None:
     above: list[Paragraph] = []
     for heading, after in zip(headings, [*headings[1:], None], strict=False):
-        if heading in unmarked_empty and not heading.listed and (after is None or after.level <= heading.level):
+        is_certain = heading.listed or heading.style.startswith("series")
+        if heading in unmarked_empty and not is_certain and (after is None or after.level <= heading.level):
             heading.kind, heading.level = "text", 0  # it heads nothing
             continue
         while above and above[-1].level >= heading.level:
@@ -81,7 +84,7 @@ def _settle(headings: list[Paragraph], unmarked_empty: set[Paragraph]) -> None:
             deepest = DEEPEST_SECTION
         else:
             deepest = (
-                2
+                3
                 if heading.style in ("title", "bold")
                 and above
                 and not above[-1].style.startswith(("series", "marked", "numbered"))

@@ -22,10 +22,6 @@ class Branch:
     section: SectionRecord
     children: list["Branch"] = field(default_factory=list)
 
-    @property
-    def words(self) -> int:
-        return len(self.section.body.split())
-
 
 class TableSample(NamedTuple):
     grid: Grid
@@ -88,10 +84,10 @@ class Preview:
 
     @cached_property
     def summary(self) -> str:
+        words, aside = len(words_in(self.document.source)), sum(each.words for each in self.aside)
         return (
             f"{counted(len(self.parts.sections), 'section')}, {counted(len(self.tables), 'table')} and "
-            f"{counted(len(self.flags), 'point')} to review. Of {counted(len(words_in(self.document.source)), 'word')}, "
-            f"{sum(each.words for each in self.aside):,} set aside."
+            f"{counted(len(self.flags), 'point')} to review. Set aside: {aside:,} of {counted(words, 'word')}."
         )
 
     def lines(self) -> Iterator[str]:

@@ -7,7 +7,12 @@ from manual.importing.accounting import account_for_words
 from manual.importing.blocks import Document
 from manual.importing.contents import set_aside_contents
 from manual.importing.drafting import add_import_notes, make_parts
-from manual.importing.furniture import rejoin_sentences, set_aside_page_numbers, set_aside_running_headers
+from manual.importing.furniture import (
+    rejoin_sentences,
+    restore_table_titles,
+    set_aside_page_numbers,
+    set_aside_running_headers,
+)
 from manual.importing.headings import find_headings
 from manual.importing.limits import DocumentError
 from manual.importing.opening import open_document
@@ -22,6 +27,7 @@ STAGES: list[Callable[[Document], None]] = [
     set_aside_contents,
     set_aside_running_headers,
     join_continued_tables,
+    restore_table_titles,
     square_tables,
     rejoin_sentences,
     find_headings,

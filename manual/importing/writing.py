@@ -76,7 +76,8 @@ class Body:
 
     def _block(self, block: Paragraph) -> str:
         if block.kind == "heading":
-            return f"{'#' * min(max(block.level - self.level + 1, 2), 6)} {_escaped(block.text).replace('#', chr(92) + '#')}"
+            depth = min(max(block.level - self.level + 1, 2), 6)
+            return "#" * depth + " " + _escaped(block.text).replace("#", "\\#")
         if block.kind == "code":
             fence = "`" * max([2, *map(len, re.findall("`+", text_of(block.spans)))]) + "`"
             return f"{fence}\n{text_of(block.spans).rstrip()}\n{fence}"

@@ -13,7 +13,7 @@ class MergedCell(NamedTuple):
 
 
 def spread(rows: list[list[MergedCell]]) -> list[list[str]]:
-    """A merged cell holds for every row and column that it covers. One that fills its row is a title, and stands once."""
+    """A merged cell holds for every place that it covers. One that fills its row is a title, and stands once."""
     at_most(len(rows), MAX_TABLE_ROWS, "rows", "A table")
     laid: list[dict[int, str]] = [{} for _ in rows]
     count = 0

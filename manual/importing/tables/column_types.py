@@ -22,7 +22,9 @@ SHAPES: dict[ColumnType, re.Pattern[str]] = {
     "range": re.compile(rf"{WHOLE}( ?[-–] ?{WHOLE}|\+)?"),
 }
 NO_FIGURE = re.compile(r"[-–—]{1,3}")
-CODE_LABEL = re.compile(r"\b(class|classe|cls|code|territory|terr|zone|form|no|number)\b\W*$", re.IGNORECASE)
+CODE_LABEL = re.compile(
+    r"(?i)((rating|rate|stat\w*|location|form)\W+)*(classe?|cls|code|territory|terr|zone|no)\W*( [a-z])?"
+)
 MOST_KEYS = 3
 
 
@@ -47,8 +49,9 @@ def _column(name: str, label: str, cells: list[str]) -> tuple[Column, list[str]]
     filled = set(figures) - {""}
     # Beside 1,25 or 0,950, a figure such as 1,050 has a decimal comma too.
     mark = "," if any(re.search(r"^0,|\d,\d\d?\b", cell) for cell in filled) else "."
+    is_code_label = CODE_LABEL.fullmatch(label) and all(map(str.isdecimal, filled))
     for kind, shape in SHAPES.items():
-        if filled and all(shape.fullmatch(cell) for cell in filled) and _suits(kind, label, filled):
+        if filled and not is_code_label and all(map(shape.fullmatch, filled)) and _suits(kind, filled):
             column = Column(name=name, label=label, type=kind)
             try:
                 stored = {cell: column.clean(cell, decimal_mark=mark) for cell in filled}
@@ -63,14 +66,14 @@ def _column(name: str, label: str, cells: list[str]) -> tuple[Column, list[str]]
     return Column(name=name, label=label, type="code" if is_code else "text"), cells
 
 
-def _suits(kind: ColumnType, label: str, cells: set[str]) -> bool:
+def _suits(kind: ColumnType, cells: set[str]) -> bool:
     if kind == "money":
         return any("$" in cell for cell in cells)
     if kind == "range":  # it would show a year as 2,015
         return not all(map(str.isdecimal, cells)) and not any(
             re.match(r"(19|20)\d\d\W+(19|20)\d\d", cell) for cell in cells
         )
-    return not (CODE_LABEL.search(label) and all(map(str.isdecimal, cells)) and len(label) < 20)
+    return True
 
 
 def _with_keys(table: PrintedTable, columns: list[Column], rows: list[Row]) -> list[Column]:

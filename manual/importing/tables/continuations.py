@@ -18,31 +18,32 @@ def _labels(table: PrintedTable) -> list[str]:
     return labels
 
 
-def _has_own_heads(table: PrintedTable) -> bool:
-    """Unlike a row of words that merely comes first on a page."""
-    if not count_heads(table):
+def _has_own_heads(table: PrintedTable, part: PrintedTable) -> bool:
+    """Unlike a row of words that merely comes first on its page."""
+    first = part.rows[0]
+    seen = {(i, cell) for row in table.rows[count_heads(table) :][-10 * SAMPLE :] for i, cell in enumerate(row)}
+    if not count_heads(part) or (
+        any(first[1:]) and all(each in seen for each in enumerate(first) if each[0] and each[1])
+    ):
         return False
-    first = table.rows[0]
-    has_figures = any(is_figure(cell) for row in table.rows[1:SAMPLE] for cell in row)
-    return (
-        bool(table.marked_heads)
-        or count_heads(table) > 1
-        or not has_figures
-        or sum(map(bool, first)) * 3 > len(first) * 2
-        or not first[0]
-    )
+    has_figures = any(is_figure(cell) for row in part.rows[1:SAMPLE] for cell in row)
+    is_full = sum(map(bool, first)) * 3 > len(first) * 2
+    return bool(part.marked_heads) or count_heads(part) > 1 or not has_figures or is_full or not first[0]
 
 
 def continues(table: PrintedTable, part: PrintedTable) -> bool:
     """The same headings or none, and other rows. Two tables for the same classes are never one."""
-    if _has_own_heads(part):
+    if _has_own_heads(table, part):
         if _labels(table) != _labels(part):
             return False
-    elif table.width != part.width:
+    elif table.width != part.width or (
+        len(part.rows) == 1 and not any(map(str.isdigit, "".join(part.rows[0]))) and not part.new_page
+    ):
         return False
     earlier = {row[0] for row in table.rows[count_heads(table) :][-10 * SAMPLE :]}
     names = {row[0] for row in part.rows[count_heads(part) :][:SAMPLE]} - {""}
-    return len(names & earlier) * 2 <= len(names)
+    titles = {table.running_title, part.running_title} - {""}
+    return len(titles) < 2 and len(names & earlier) * 2 <= len(names)
 
 
 def join_continued_tables(document: Document) -> None:
@@ -96,10 +97,11 @@ def _is_page_note(block: Paragraph, counts: Counter[str]) -> bool:
 
 
 def _append(document: Document, table: PrintedTable, part: PrintedTable) -> None:
-    heads = count_heads(part) if _has_own_heads(part) else 0
+    heads = count_heads(part) if _has_own_heads(table, part) else 0
     for row in part.rows[:heads]:
         document.set_aside(REPEATED_HEADS, " ".join(row))
     table.marked_heads = count_heads(table)
     table.rows += part.rows[heads:]
     table.flags += part.flags
+    table.running_title = table.running_title or part.running_title
     table.check_size()

@@ -74,7 +74,8 @@ def _square(document: Document, table: PrintedTable) -> None:
     needed = max(i for row in heads or [[""] * (usual - 1) + ["x"]] for i, cell in enumerate(row, 1) if cell)
     if ragged := [n for n, row in enumerate(rows, 1) if len(row) < needed or any(row[max(usual, needed) :])]:
         table.flags.append(
-            f"The table is ragged: it has {needed} columns, but {rows_named(ragged)} had more or fewer cells. Some may stand under the wrong heading."
+            f"The table is ragged: it has {needed} columns, but {rows_named(ragged)} had more or fewer cells. "
+            "Some may stand under the wrong heading."
         )
     labels, spanned = labels_of(heads, table.width)
     rows = [row + [""] * (table.width - len(row)) for row in rows]
@@ -90,18 +91,21 @@ def _square(document: Document, table: PrintedTable) -> None:
         table.flags.append("No row of headings was found, so the columns are numbered. Name them.")
     elif not ragged and (unnamed := [str(i) for i, label in enumerate(table.labels, 1) if not label and i > 1]):
         table.flags.append(
-            f"The table is ragged: cells stand under no heading in column {', '.join(unnamed)}, so others may be under the wrong one."
+            f"The table is ragged: cells stand under no heading in column {', '.join(unnamed)}, "
+            "so others may be under the wrong one."
         )
-    elif spanned:
+    elif spanned and not ragged:
         table.flags.append(
-            f"The headings took {count} rows, and each upper one was taken to cover the blanks on its right. Check the column labels."
+            f"The headings took {count} rows, and each upper one was taken to cover the blanks on its right. "
+            "Check the column labels."
         )
     _flag_damage(table)
 
 
 def _without_repeated_heads(document: Document, heads: list[list[str]], rows: list[list[str]]) -> list[list[str]]:
     wanted = Counter(gist(" ".join(cell for row in heads for cell in row)).split())
-    kept, i = [], 0
+    kept: list[list[str]] = []
+    i = 0
     while i < len(rows):
         taken = 0
         if heads and rows[i][0] == heads[0][0] and (rows[i][0] or rows[i] == heads[0]):
