@@ -1,6 +1,10 @@
 """The stored synonyms. They are read for every search, so an edit shows at once on every server."""
 
 from functools import lru_cache
+from pathlib import Path
+
+from django.db import transaction
+from simple_history.utils import bulk_create_with_history
 
 from manual.models import Synonym
 from manual.search.index import Phrase
@@ -26,3 +30,11 @@ def _parsed(groups: tuple[tuple[int | None, str], ...]) -> Synonyms:
                     before = alike.get(other, frozenset())
                     alike[other] = None if manual is None or before is None else before | {manual}
     return synonyms
+
+
+@transaction.atomic
+def seed_synonyms() -> None:
+    """Store the starting synonyms for every manual, once: one that staff delete stays deleted."""
+    if not Synonym.history.filter(manual_id=None).exists():
+        lines = Path(__file__).with_name("starting-synonyms.txt").read_text(encoding="utf-8").splitlines()
+        bulk_create_with_history([Synonym(terms=line) for line in lines], Synonym)

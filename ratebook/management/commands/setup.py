@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from manual.folders.load import load_folder
 from manual.folders.read import read_folder
 from manual.models import Manual
+from manual.search.synonyms import seed_synonyms
 from ratebook.database import is_migrated, schema_transaction, setup_lock
 from ratebook.home import store_secret_key
 from ratebook.models import BundledManual, SharedKey, digest_of
@@ -28,6 +29,7 @@ class Command(BaseCommand):
                 self.share_secret_key()
             for name in settings.RATEBOOK_BUNDLED_MANUALS:
                 self.load_bundled(name)
+            seed_synonyms()
             self.create_admin()
         if options["verbosity"]:
             self.say("Ratebook is set up.")
