@@ -21,6 +21,7 @@ def warm() -> None:
             reading = Reading(shelf, shelf.default())
             for url in [reading.links.page(), *(url for _, url, _ in reading.calculators)]:
                 _visit(url)
+            _visit(f"/search/?manual={shelf.manual.slug}")
         _visit("/")
     except Exception:  # one broken manual must not keep the rest of the site down
         logging.getLogger(__name__).exception("A page failed while the server warmed up.")

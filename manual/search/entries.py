@@ -1,5 +1,6 @@
 """What an edition puts in its indexes: sections, headings, tables, rows and calculators."""
 
+import re
 import threading
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator
@@ -15,6 +16,8 @@ from manual.search.words import stem, words
 
 Found = Iterator[tuple[Entry, Fields]]
 LARGE_TABLE = 1000  # rows; such a table is indexed once, for its own page and for the main search
+RUN = re.compile(r"\b([^\W\d]+) ((?:[0-9]{1,4}(?:, | and | to ))+[0-9]{1,4})\b")
+LONGEST_RUN = 12
 _building = threading.Lock()
 
 
@@ -38,7 +41,7 @@ def edition_indexes(content: Content) -> list[Index]:
         yield from _sections(content)
         for plan in content.calculators:
             entry = Entry("calculator", plan.slug, plan.title, text=plan.description)
-            yield entry, Fields(plan.title, context="calculator calculate quote price", body=plan.description)
+            yield entry, Fields(f"{plan.title} calculator", context="quote price", body=plan.description)
         for slug, table in content.tables.items():
             headings = " ".join(column.heading for column in content.grids[slug].columns)
             context = "table rate page" if table.rate_page else "table"
@@ -76,18 +79,26 @@ def _rows(grid: Grid) -> Found:
     rest = [c for c in rest if not (grid.role and c in grid.numbered.values())]
     labels = {c.name: f"{c.heading} " if c.type == "code" else "" for c in grid.columns}
     for row in grid.rows:
+        title = " ".join([row[c.name] for c in titles if c.name in row])
         fields = Fields(
             " ".join([_label(c.heading, c.type, row[c.name]) for c in names if c.name in row]),
-            " ".join([row[name] for name in keywords if name in row]),
+            " ".join([*(row[name] for name in keywords if name in row), *_implied(title)]),
             " ".join([labels[c.name] + c.show(row[c.name]) for c in labelled if c.name in row]),
             body=" ".join([row[c.name] for c in rest if c.name in row]),
         )
-        title = " ".join([row[c.name] for c in titles if c.name in row])
         yield Entry("row", grid.slug, title, row), fields
 
 
 def _label(heading: str, kind: str, cell: str) -> str:
     return f"{heading} {cell}" if kind == "code" and len(cell) <= 3 else cell
+
+
+def _implied(title: str) -> Iterator[str]:
+    """Each member of a list or a short run: "Rules 311, 312" has rule 312, and "aged 16 to 20" has aged 19."""
+    for label, numbers in RUN.findall(title) if "," in title or " to " in title or " and " in title else []:
+        ends = [int(number) for number in re.findall("[0-9]+", numbers)]
+        members = range(ends[0], ends[-1] + 1) if " to " in numbers and ends[-1] - ends[0] <= LONGEST_RUN else ends
+        yield from (f"{label} {member}" for member in members)
 
 
 def _sections(content: Content) -> Found:
@@ -97,7 +108,7 @@ def _sections(content: Content) -> Found:
         passages = _passages(content, section.body)
         whole = "\n".join(filter(None, (text for _, _, text in passages)))
         headings = " ".join(heading for _, heading, _ in passages)
-        keywords = f"{section.keywords} {section.defines}"
+        keywords = " ".join([section.keywords, section.defines, *_implied(section.title)])
         fields = Fields(section.title, keywords, f"{above} {headings}", _repeated(whole), whole)
         yield Entry("section", slug, section.title, text=whole), fields
         for anchor, heading, text in passages[1:]:

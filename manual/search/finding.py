@@ -1,6 +1,7 @@
 """The main search: the best sections, rows, tables and calculators for a query."""
 
 from collections import Counter
+from itertools import islice
 from typing import NamedTuple
 
 from manual.content import Content
@@ -10,7 +11,7 @@ from manual.search.index import Entry
 from manual.search.library import Library
 from manual.search.query import Query
 from manual.search.ranking import Ranking
-from manual.search.results import Result, result_of
+from manual.search.results import Result, by_list_price, result_of
 from manual.search.scope import Scope
 from manual.search.snippets import Marker
 from manual.search.synonyms import current_synonyms
@@ -21,7 +22,8 @@ ROWS_OF_A_TABLE = 6  # so that one long table cannot crowd out the rules; the la
 SPARE = 15  # more entries than will be shown are weighed closely
 WEAKEST = 0.4  # as a share of the best score
 # A row of a lookup is an answer; a heading is only part of one.
-LOOKUP_ROW, SECTION, HEADING, OTHER = 1.06, 1.0, 0.93, 0.96
+LOOKUP_ROW, SECTION, OTHER, HEADING, OTHER_ROW = 1.05, 1.0, 0.95, 0.92, 0.78
+EACH_FURTHER_ROW = 0.96
 
 
 class Found(NamedTuple):
@@ -44,21 +46,38 @@ def find(library: Library, typed: str, limit: int = DEFAULT_RESULTS) -> Found:
     scope, synonyms = library.scope, current_synonyms()
     words, price = split_price(text)
     words, year = split_year(words)
-    vehicle, hits = Vehicle(year, price), []
-    if words != text and words:
-        ranking = Ranking(Query(words, scope, synonyms))
-        hits = _best(scope, ranking, limit)
-    # Unless the rest names a vehicle, a number is more likely a deductible or a limit.
-    if not any(hit.entry.row and year_columns(hit.content.grids[hit.entry.slug]) for hit in hits[:3]):
+    vehicle, ranking = Vehicle(year, price), Ranking(Query(words or text, scope, synonyms))
+    hits = _best(scope, ranking, limit)
+    if words and words != text and not any(map(_is_vehicle, hits[:3])):
+        # Unless the rest names a vehicle, the number may be a deductible or a limit.
         whole = Ranking(Query(text, scope, synonyms))
-        if not hits or (whole.any and (price or whole.complete)):
-            words, vehicle, ranking, hits = text, Vehicle(), whole, _best(scope, whole, limit)
+        if year is None or (whole.complete and price is None):
+            vehicle, ranking, hits = Vehicle(), whole, _best(scope, whole, limit)
     marker = Marker(ranking.phrases)
     results = [
         result_of(library.readings[hit.content.edition.pk], hit.entry, marker, vehicle, text * hit.has_more)
         for hit in hits
     ]
-    return Found(results, ranking.caveat)
+    place = _place_of_fallback(ranking, hits, vehicle)
+    if place is not None:
+        readings = [library.readings[hit.content.edition.pk] for hit in hits[:1]] + [*library.readings.values()]
+        fallbacks = filter(None, (by_list_price(reading, text, vehicle) for reading in readings))
+        results[place:place] = islice(fallbacks, 1)
+    return Found(results[:limit], ranking.caveat)
+
+
+def _is_vehicle(hit: Hit) -> bool:
+    return bool(hit.entry.row and year_columns(hit.content.grids[hit.entry.slug]))
+
+
+def _place_of_fallback(ranking: Ranking, hits: list[Hit], vehicle: Vehicle) -> int | None:
+    """Where to offer the rate group by list price, when the query seems to name a vehicle that is not listed."""
+    if hits and _is_vehicle(hits[0]):
+        other_model = ranking.met == 1 or any(c.isdigit() for word in ranking.missing for c in word)
+        return None if ranking.complete else 0 if other_model else 1
+    if vehicle.year is None or any(map(_is_vehicle, hits[:3])):
+        return None
+    return 0 if vehicle.list_price or not ranking.complete else 1
 
 
 def _best(scope: Scope, ranking: Ranking, limit: int) -> list[Hit]:
@@ -85,13 +104,18 @@ def _best(scope: Scope, ranking: Ranking, limit: int) -> list[Hit]:
     best, shown = [], Counter[tuple[Content, str]]()
     for hit in sorted(hits.values(), key=lambda hit: -hit.score):
         table = hit.content, hit.entry.slug
-        shown[table] += bool(hit.entry.row)
-        if not hit.entry.row or shown[table] <= ROWS_OF_A_TABLE:
-            best.append(hit._replace(has_more=bool(hit.entry.row) and shown[table] == ROWS_OF_A_TABLE < rows[table]))
-    return best[:limit]
+        if hit.entry.row is None:
+            best.append(hit)
+        elif shown[table] < ROWS_OF_A_TABLE:
+            score = hit.score * EACH_FURTHER_ROW ** shown[table]
+            shown[table] += 1
+            best.append(hit._replace(score=score, has_more=shown[table] == ROWS_OF_A_TABLE < rows[table]))
+    return sorted(best, key=lambda hit: -hit.score)[:limit]
 
 
 def _worth(content: Content, entry: Entry) -> float:
     if entry.kind == "section":
         return HEADING if entry.anchor else SECTION
-    return LOOKUP_ROW if entry.row and content.grids[entry.slug].role else OTHER
+    if entry.kind == "row":
+        return LOOKUP_ROW if content.grids[entry.slug].role else OTHER_ROW
+    return OTHER

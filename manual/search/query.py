@@ -1,5 +1,6 @@
 """Reads a query as the things asked for, each with the ways that a manual might have written it."""
 
+import re
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
@@ -7,12 +8,14 @@ from typing import NamedTuple
 from manual.search.index import Phrase
 from manual.search.scope import Scope
 from manual.search.synonyms import Manuals, Synonyms
+from manual.search.typed import in_figures
 from manual.search.words import STOP_WORDS, WORD, pieces, stem
 
 MAX_WANTS = 12  # further words are passed over
 LONGEST_SYNONYM = 4  # in words
 # How surely each reading means what was typed.
-SYNONYM, BEGUN, SLIP, LONGER, LOOSE = 0.85, 0.85, 0.8, 0.6, 0.35
+SAME_FORM, SYNONYM, BEGUN, SLIP, RELATED, LONGER, LOOSE = 0.9, 0.85, 0.85, 0.8, 0.75, 0.6, 0.35
+TRADE = re.compile(r"(.{4,})(?:ing|ers?|ors?|ists?)")  # a stemmer keeps roofing and roofer apart
 NUMBER_SIGNS = ("no", "number", "num")
 
 
@@ -45,7 +48,7 @@ class Query:
         self.words = self._read(text)
         self.wants: list[Want] = []
         self._want_at: dict[int, Want] = {}
-        telling = [i for i, word in enumerate(self.words) if word.text not in STOP_WORDS or word.typed == "US"]
+        telling = [i for i, word in enumerate(self.words) if word.text not in STOP_WORDS]
         for i in range(len(self.words)):
             if len(self.wants) < MAX_WANTS and not self._as_code(i) and (i in telling or not telling):
                 self._want_at[i] = want = Want(self.words[i].typed)
@@ -67,7 +70,7 @@ class Query:
 
     def _read(self, text: str) -> list[Word]:
         read: list[Word] = []
-        for typed in WORD.findall(text):
+        for typed in WORD.findall(in_figures(text)):
             for i, piece in enumerate(pieces(typed)):
                 if len(read) > 1 and read[-1].text in NUMBER_SIGNS and piece[0].isdigit():
                     read.pop()
@@ -98,19 +101,19 @@ class Query:
         if i == 0 or not (word.is_number or self._is_letter(i)):
             return False
         label, before = self.words[i - 1], self._want_at.get(i - 1)
-        if not word.joined and (before is None or self._is_code(before) or label.is_number):
+        measure = word.is_number and word.text[-2:].isalpha()  # 4wd belongs to no word in particular
+        if not word.joined and (before is None or self._is_code(before) or label.is_number or measure):
             return False
         code = Want(word.typed if word.joined else f"{label.typed} {word.typed}")
-        endings = {word.term: 1.0}
-        if word.text.isdigit():
-            endings |= {other: LONGER for other in self.scope.completions(word.text) if other[len(word.text)].isalpha()}
-        labels = {(label.term,): (1, None)} | {p: (SYNONYM, m) for p, m in self._alike((label.term,)).items()}
+        endings = self._numbers_like(word.text) | {(word.term,): 1.0}
+        labels = {(label.term,): (1, None)} | {p: (SAME_FORM, m) for p, m in self._alike((label.term,)).items()}
         for phrase, (weight, manuals) in labels.items():
             for ending, sureness in endings.items():
-                self._add(code, (*phrase, ending), weight * sureness, manuals)
+                self._add(code, (*phrase, *ending), weight * sureness, manuals)
         if last and word.is_number and not code.readings:
             self._add(code, (label.term, f"{word.term}*"), LONGER)
-        if not code.readings and (not word.joined or len(label.text) > 3):
+        model = (word.joined and len(label.text) <= 3) or (len(label.text) == 1 and len(word.text) > 1)
+        if not code.readings and not model:  # a model that no manual has must not find its neighbours
             return False
         if len(label.text) > 3 and word.is_number:
             self._add(code, (word.term,), LOOSE)
@@ -119,6 +122,15 @@ class Query:
         self.wants.append(code)
         self._want_at[i - 1] = self._want_at[i] = code
         return True
+
+    def _numbers_like(self, text: str) -> dict[Phrase, float]:
+        """7 may mean 07, 13 may mean 13d, and 309b may be written 309 B."""
+        if not text[0].isdigit():
+            return {}
+        lettered = [other for other in self.scope.completions(text) if text.isdigit() and other[len(text)].isalpha()]
+        padded = {text.lstrip("0") or "0": LONGER} if text[0] == "0" else {f"0{text}": SYNONYM, f"00{text}": LONGER}
+        apart: dict[Phrase, float] = {(text[:-1], text[-1]): 1.0} if text[:-1].isdigit() and text[-1].isalpha() else {}
+        return {**apart, **{(other,): weight for other, weight in (dict.fromkeys(lettered, LONGER) | padded).items()}}
 
     def _is_letter(self, i: int) -> bool:
         """The a of "note a", but not of "cancel a policy"."""
@@ -141,14 +153,18 @@ class Query:
                             self._add(want, phrase, weight, manuals)
 
     def _forgive(self, want: Want, text: str, *, last: bool) -> None:
-        """Read a word as unfinished, run together or mistyped."""
+        """Read a word as another form, run together, unfinished or mistyped."""
         known = bool(want.readings)
         if text[0].isdigit():
-            for other in self.scope.completions(text):
-                if other[len(text)].isalpha() or (last and not known):
-                    self._add(want, (other,), LONGER)
+            for phrase, weight in self._numbers_like(text).items():
+                self._add(want, phrase, weight)
+            for other in self.scope.completions(text) if last and not known else []:
+                self._add(want, (other,), LONGER)
             return
-        for cut in range(3, len(text) - 2):
+        if trade := TRADE.fullmatch(text):
+            for ending in ("ing", "er", "or", "ist"):
+                self._add(want, (stem(trade[1] + ending),), RELATED)
+        for cut in range(3, len(text) - 2) if known else range(1, len(text)):
             halves = stem(text[:cut]), stem(text[cut:])
             if all(half in self.scope.homes for half in halves):
                 self._add(want, halves, SYNONYM)

@@ -15,7 +15,7 @@ from manual.search.words import STOP_WORDS, stem, words
 FIELD_WEIGHTS = (1.0, 0.9, 0.68, 0.58, 0.48)  # in the order of Fields
 IN_NAMED_MANUAL = 0.7  # for a word of the manual's own title, insurer or place
 NEIGHBOURS = 0.15  # what two words earn for standing together, as a share of an average word
-TITLE_FILLED = 0.25  # what a title earns for having no other words
+TITLE_FILLED = 0.35  # what a title earns for having no other words
 SHORTLIST = 40
 Levels = list[tuple[float, int]]  # a score and the entries that earn it, best first; no entry is in two
 
@@ -33,7 +33,7 @@ class Ranking:
                 self.missing.append(want.typed)
                 continue
             sure = reduce(or_, (bits for score, bits in levels if score > LOOSE), 0) or levels[0][1]
-            rarity = 1 + math.log(1 + min(self.scope.size / sure.bit_count(), 300))
+            rarity = 1 + math.log(1 + min(self.scope.size / sure.bit_count(), 2000))
             if named := reduce(or_, (self.scope.named(p) for p, way in want.readings.items() if way[0] > LONGER), 0):
                 levels = self._levels(want, {IN_NAMED_MANUAL: named})
             self.levels.append([(score * rarity, bits) for score, bits in levels])
@@ -122,8 +122,10 @@ class Ranking:
 
     def refined(self, score: float, position: int) -> float:
         """More for a title that is all about what was asked."""
-        title = _title_terms(self.scope.entry(position)[1].title)
-        return score * (1 + TITLE_FILLED * len(title & self._terms) / (len(title) or 1))
+        whole, *parts = (
+            len(part & self._terms) / len(part) for part in _title_parts(self.scope.entry(position)[1].title)
+        )
+        return score * (1 + TITLE_FILLED * (whole + max(parts, default=whole)) / 2)
 
     @cached_property
     def _terms(self) -> set[str]:
@@ -141,5 +143,8 @@ def _split(bits: int, levels: Levels) -> Iterator[tuple[float, int]]:
 
 
 @lru_cache(maxsize=8192)
-def _title_terms(title: str) -> frozenset[str]:
-    return frozenset(stem(word) for word in words(title) if word not in STOP_WORDS)
+def _title_parts(title: str) -> list[set[str]]:
+    """The terms of a title, then of each side of any colon, so that a rule's number does not dilute its name."""
+    sides = title.partition(" (")[0].split(":")
+    parts = [title, *sides] if sides != [title] else sides
+    return [{stem(word) for word in words(part) if word not in STOP_WORDS} or {""} for part in parts]

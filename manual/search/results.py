@@ -10,7 +10,7 @@ from cells.grid import Grid, Row
 from manual.content import Content
 from manual.links import Links, cell_id
 from manual.lookups.answers import Answer, Vehicle, answer_of, rule_of
-from manual.lookups.rate_groups import group_in, year_columns
+from manual.lookups.rate_groups import group_by_price, group_in, price_table, year_columns
 from manual.lookups.selection import position_of
 from manual.reading import LOOKUPS, Reading
 from manual.registry import Action
@@ -84,6 +84,28 @@ def result_of(reading: Reading, entry: Entry, marker: Marker, vehicle: Vehicle, 
     elif entry.kind == "calculator":
         url, place = links.plan(entry.slug), "Calculator"
     return Result(entry.kind, marker.whole(title_text), marker.snippet(entry.text), url, reading, place)
+
+
+def by_list_price(reading: Reading, query: str, vehicle: Vehicle) -> Result | None:
+    """The way to a rate group for a vehicle that is not listed, and the group if the query has its year and price."""
+    content, links = reading.content, reading.links
+    grid = price_table(content)
+    if grid is None:
+        return None
+    group = group_by_price(grid, vehicle.list_price, vehicle.year)
+    answer = answer_of(content, links, grid, group.row, vehicle) if group.row else None
+    title, url = Marked("Vehicle not listed? Rate it by list price", []), links.page(_path(grid), q=query)
+    rule = rule_of(content, links, grid)
+    return Result(
+        KINDS[grid.role],
+        title,
+        Marked(group.how, []),
+        url,
+        reading,
+        grid.title,
+        answer,
+        rule and Action("Rule", rule.url),
+    )
 
 
 class RowResults:

@@ -8,11 +8,11 @@ YEAR = re.compile(
     r"(?<![\w$#])(?<!\d[.,])(?:(19[5-9][0-9]|20[0-4][0-9])|['’‘]([0-9]{2}))(?!\w|[.,]\d| ?(?:kg|km|lb|cc)s?\b)", re.I
 )
 PRICE = re.compile(
-    r"(?<![\w.,])(?:\$ ?)?([0-9]{1,4}(?:\.[0-9])?)k\b"
-    r"|(?<![\w.,])(?:\$ ?|(?=[0-9]{5}|[0-9]{1,3},[0-9]{3}|[0-9]{2} 000))"
+    r"(?<![\w.,])(?:\$ ?|(?=[0-9]{5}|[0-9]{1,3},[0-9]{3}|[0-9]{2} 000))"
     r"((?:[0-9]{1,3}(?:,[0-9]{3}| 000){1,3}|[0-9]{1,9})(?:\.[0-9]{2})?)(?!\w|[.,]\d| ?(?:kg|km|lb)s?\b)",
     re.I,
 )
+AMOUNT = re.compile(r"(?<![\w.,])([0-9]{1,4}(?:\.[0-9]{1,2})?) ?(k|mill?|million|(?<=\$\d)m)\b", re.I)
 
 
 class BadQuery(ValueError):
@@ -36,11 +36,19 @@ def split_year(query: str) -> tuple[str, int | None]:
 
 def split_price(query: str) -> tuple[str, Decimal | None]:
     """`$8500`, `65,000`, `65000` or `65k`. Four bare digits are more often a model's name."""
-    match = PRICE.search(query)
+    match = PRICE.search(in_figures(query))
     if match is None:
         return query, None
-    price = Decimal(int(Decimal(match[1]) * 1000)) if match[1] else Decimal(re.sub("[, ]", "", match[2]))
-    return _without(match), price
+    return _without(match), Decimal(re.sub("[, ]", "", match[1]))
+
+
+def in_figures(query: str) -> str:
+    """`2 million`, `$2M` and `500k` as a manual writes them."""
+
+    def figure(match: re.Match[str]) -> str:
+        return f"{Decimal(match[1]) * (1000 if match[2].lower() == 'k' else 1_000_000):,.0f}"
+
+    return AMOUNT.sub(figure, query)
 
 
 def _without(match: re.Match[str]) -> str:

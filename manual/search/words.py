@@ -28,17 +28,17 @@ STOP_WORDS = frozenset(
     """a about am an and any anyone anything are as at be been by can cant could did do does doesnt doing dont for from
     get gets getting give go goes got had happen happens has have he her his how i if im in into is it its know long
     many me mean means much must my need needed needs of on or our please she should show so some someone tell than
-    that the their them then there these they this to us want wants was we were what when where which who why will with
+    that the their them then there these they this to want wants was we were what when where which who why will with
     would you your""".split()  # noqa: SIM905
 )
 
 
 @lru_cache(maxsize=65_536)
 def pieces(word: str) -> tuple[str, ...]:
-    """One written word in lower case, without accents, punctuation or leading zeros."""
+    """One written word in lower case, without accents or punctuation."""
     word = re.sub(r"['’]s$", "", unicodedata.normalize("NFKD", word).casefold())
     letters = "".join(filter(str.isalnum, word))
-    return tuple(re.sub(r"^0+(?=\d)", "", piece) for piece in PIECE.findall(letters))
+    return tuple(PIECE.findall(letters))
 
 
 def words(text: str) -> list[str]:

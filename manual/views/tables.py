@@ -76,10 +76,12 @@ def _found(request: HttpRequest, reading: Reading, role: str, asked: Asked) -> d
     selections, first = select_lookup(content, role, asked), content.with_role(role)[0]
     found: dict[str, Any] = {"asked": asked}
     fallback = price_table(content) if role == Table.Role.RATE_GROUPS else None
-    unlisted = not any(selection.ranking and selection.ranking.complete for selection in selections)
+    unlisted = not any(s.ranking and s.ranking.complete and not s.caveat for s in selections)
     if fallback and unlisted and not asked.row and (asked.words or asked.heavy or asked.list_price):
         found["fallback"] = group_by_price(fallback, asked.list_price, asked.year)
-        selections.sort(key=lambda selection: not is_by_price(selection.grid))
+        found["near"] = any(selection.ranking for selection in selections)
+        if not any(selection.ranking and selection.ranking.complete for selection in selections):
+            selections.sort(key=lambda selection: not is_by_price(selection.grid))
     elif fallback and asked.words:
         selections = [s for s in selections if not is_by_price(s.grid)]  # a listed vehicle's own row has its group
     found["pages"] = [

@@ -16,7 +16,9 @@ def cases(text):
             yield pytest.param(manual, query, int(depth), pattern, id=f"{manual or 'all'}: {query}")
 
 
-@pytest.mark.parametrize("manual, query, depth, pattern", [*cases(Path(__file__).with_name("queries.txt").read_text("utf-8"))])
+@pytest.mark.parametrize(
+    "manual, query, depth, pattern", [*cases(Path(__file__).with_name("queries.txt").read_text("utf-8"))]
+)
 def test_a_broker_finds_it(client, db, manual, query, depth, pattern):
     results = client.get("/api/v1/search", {"q": query, "manual": manual}).json()["results"]
     top = [f"{result['title']} {result['url']}" for result in results[:depth]]
