@@ -98,6 +98,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a page of the table editor has a field for each cell
 CSRF_FAILURE_VIEW = "ratebook.errors.csrf_failure"
 AUTHENTICATION_BACKENDS = ["ratebook.access.backend.ThrottledBackend"]
 AUTH_PASSWORD_VALIDATORS = [

@@ -18,7 +18,7 @@ def guess_columns(typed: TypedRows) -> list[Column]:
     columns: list[Column] = []
     for position, title in enumerate(typed.names):
         kind = guess_type(title, {row[position] for row in typed.rows} - {""}, typed.decimal_mark)
-        name = _name(title, [column.name for column in columns])
+        name = name_from(title, [column.name for column in columns])
         columns.append(Column(name=name, label=title[:200], type=kind, key=position < keys))
     return columns
 
@@ -57,7 +57,7 @@ def _key_count(typed: TypedRows) -> int:
     return 0
 
 
-def _name(title: str, taken: Sequence[str]) -> str:
+def name_from(title: str, taken: Sequence[str] = ()) -> str:
     name = re.sub(r"[^a-z0-9]+", "_", fold(title)).strip("_")[:60]
     name = name if name[:1].isalpha() else f"column_{name}".rstrip("_")
     return next(each for each in (name, *(f"{name}_{n}" for n in range(2, len(taken) + 3))) if each not in taken)

@@ -77,7 +77,7 @@ class _Reader:
             if cell and cell not in self.present and self.column.type in ("text", "code"):
                 spellings = self._spellings.get(meaning(cell), [])
                 if len(spellings) == 1 and (self.column.key or self.column.type == "code"):
-                    cell = self.kept[cell] = spellings[0]
+                    cell = self.kept.setdefault(cell, spellings[0])
             self.cleaned[text] = cell
         return self.cleaned[text]
 

@@ -1,3 +1,3 @@
 """The staff pages."""
 
-from manual.admin import editions, manuals, notes, sections, users  # noqa: F401
+from manual.admin import editions, manuals, notes, sections, tables, users  # noqa: F401

@@ -12,6 +12,8 @@ MOST_LINES = 40
 
 # By "model.field": turns a field's old and new value into (old line, new line) pairs, where plain lines read badly.
 COMPARERS: dict[str, Callable[[Any, Any], Iterable[tuple[str, str]]]] = {}
+# By "model.field", for a field that is read along with others: takes both records, and gives the finished lines.
+DESCRIBERS: dict[str, Callable[[Any, Any], "Difference"]] = {}
 UNSHOWN = {"section.position"}  # the reason given for a move says more than its number
 
 
@@ -30,7 +32,9 @@ def differences(old: Any, new: Any) -> list[Difference]:
         if not field.editable or field.primary_key or key in UNSHOWN:
             continue
         before, after = getattr(old, field.attname), getattr(new, field.attname)
-        if before != after:
+        if before != after and key in DESCRIBERS:
+            found += [described for described in [DESCRIBERS[key](old, new)] if described.lines]
+        elif before != after:
             compare = COMPARERS.get(key)
             pairs = list(
                 compare(before, after) if compare else changed_lines(_lines(field, before), _lines(field, after))

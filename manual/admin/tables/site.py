@@ -1,0 +1,115 @@
+"""The table admin: its list, its settings form, and the routes to the pages that edit rows."""
+
+from functools import partial
+from typing import Any
+
+from django.contrib import admin, messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import URLPattern
+from django.utils.html import format_html
+
+from manual.admin.base import PartAdmin, edition_of, warn_with_links
+from manual.admin.navigation import Crumb, admin_url, parts_url
+from manual.admin.tables import exchanging, grid, percentage
+from manual.admin.tables.forms import TableForm
+from manual.admin.tables.notes import follow_edit, recover_notes
+from manual.admin.tables.pending import GONE, pending_of
+from manual.admin.versioned import save_if_changed
+from manual.content import content_of
+from manual.models import Table
+
+PAGES = [
+    ("rows", "Rows", False),
+    ("percentage", "Change by a percentage", True),
+    ("paste", "Paste rows", True),
+    ("upload", "Upload", True),
+    ("change", "Columns and settings", False),
+    ("history", "History", False),
+]
+
+
+@admin.register(Table)
+class TableAdmin(PartAdmin):
+    form = TableForm
+    tab_position = 20
+    list_display = ["name", "slug", "size", "role", "rate_page"]
+    list_display_links = None
+    search_fields = ["title", "slug"]
+    change_form_template = "admin/tables/settings.html"
+    change_list_template = "admin/tables/list.html"
+
+    def get_urls(self) -> list[URLPattern]:
+        # Reading a long file takes a while, so those pages do it outside the transaction that `writes` opens.
+        return [
+            self.part_route("rows/", partial(grid.edit_rows, self), "rows"),
+            self.part_route("percentage/", partial(percentage.change_by_percentage, self), "percentage"),
+            self.part_route("paste/", partial(exchanging.paste, self), "paste", writes=False),
+            self.part_route("upload/", partial(exchanging.upload, self), "upload", writes=False),
+            self.part_route("preview/<uuid:token>/", partial(exchanging.preview, self), "preview"),
+            self.part_route("download.<str:kind>", exchanging.download, "download", writes=False),
+            self.edition_route("from-spreadsheet/", partial(exchanging.start_table, self), "start", writes=False),
+            *super().get_urls(),
+        ]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        tables = super().get_queryset(request).select_related("edition__manual")
+        listing = request.resolver_match and str(request.resolver_match.url_name).endswith("_changelist")
+        return tables.defer("rows") if listing else tables
+
+    @admin.display(description="Table", ordering="title")
+    def name(self, table: Table) -> str:
+        return format_html('<a href="{}">{}</a>', admin_url(Table, "rows", table.pk), table.title)
+
+    @admin.display(description="Rows")
+    def size(self, table: Table) -> str:
+        stored = content_of(table.edition).tables.get(table.slug)
+        return f"{len(stored.rows):,}" if stored else ""
+
+    def crumb(self, record: Any) -> Crumb:
+        return (str(record), admin_url(Table, "rows", record.pk)) if record and record.pk else ("Add", "")
+
+    def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
+        can_change = bool(record.pk) and self.has_change_permission(request, record)
+        pages = [(label, name) for name, label, writes in PAGES if record.pk and (can_change or not writes)]
+        return super().place(request, record, *crumbs) | {
+            "can_change": can_change,
+            "table_pages": [(label, admin_url(Table, name, record.pk)) for label, name in pages],
+        }
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        edition = edition_of(request)
+        return super().changelist_view(request, {"start_url": edition and parts_url(Table, edition, "start")})
+
+    def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
+        edition = edition_of(request)
+        if edition and "rows" in request.GET and not pending_of(request, request.GET["rows"], edition):
+            messages.error(request, GONE)
+            return redirect(parts_url(Table, edition, "start"))
+        return super().add_view(request, form_url, extra_context)
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        form.pending = form.new_in and pending_of(request, request.GET.get("rows", ""), form.new_in)
+        return form
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        before = Table.objects.get(pk=obj.pk).grid() if change else None
+        super().save_model(request, obj, form, change)
+        if form.pending:
+            form.pending.delete()
+        if before:
+            for notice in (*form.edit.notices, *follow_edit(obj, before, form.edit)):
+                messages.warning(request, notice)
+            lost = [f"“{name}”" for name in before.column if name not in form.edit.grid.column]
+            if lost:
+                warn_with_links(request, f"Check whether these still use {', '.join(lost)}", self.referrers(obj))
+
+    def response_change(self, request: HttpRequest, obj: Any) -> HttpResponse:
+        response = super().response_change(request, obj)
+        return redirect(admin_url(Table, "rows", obj.pk)) if "_save" in request.POST else response
+
+    def bring_back(self, request: HttpRequest, record: Any, version: Any) -> None:
+        super().bring_back(request, record, version)
+        for note in recover_notes(record):
+            save_if_changed(note)
