@@ -43,7 +43,7 @@ class EditionPlans(registry.Plans):
         return check_plans(content)
 
     def staff_pages(self, edition: Edition) -> dict[str, str]:
-        return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("examples",)}
+        return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("impact", "examples")}
 
     def references(self, fields: dict[str, Any]) -> Iterator[registry.Reference]:
         for row in [fields, *fields["inputs"], *fields["steps"], *fields["rules"]]:

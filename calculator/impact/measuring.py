@@ -11,15 +11,16 @@ from typing import Any, NamedTuple
 from calculator.engine import CompiledPlan, Result, price
 from calculator.engine.functions import ZERO
 from calculator.engine.showing import PLACEHOLDER
+from calculator.impact.books import Book
 from cells.figures import Movement
 
 LISTED = 20
 KINDS = {
+    "status": "Changed status",
     "lost": "Priced on the old edition only",
     "gained": "Priced on the new edition only",
     "unpriced": "Priced on neither edition",
 }
-Book = Iterable[tuple[str, Mapping[str, Any]]]  # each risk with a name to list it by
 
 
 class Cover(NamedTuple):
@@ -36,9 +37,13 @@ class Oddity(NamedTuple):
     new: Result
 
     @property
+    def results(self) -> tuple[Result, Result]:
+        return self.old, self.new
+
+    @property
     def causes(self) -> list[str]:
         """The findings that only one edition has, or else all that stand in the way of a price."""
-        old, new = ([f.message for f in result.findings if f.kind != "notice"] for result in (self.old, self.new))
+        old, new = ([f.message for f in result.findings if f.kind != "notice"] for result in self.results)
         return [cause for cause in new if cause not in old] or [cause for cause in old if cause not in new] or new
 
 
@@ -49,9 +54,10 @@ class Impact:
     old: CompiledPlan
     new: CompiledPlan
     risks: int = 0
+    referred: int = 0  # of those priced
     priced: list[tuple[str, Movement]] = field(default_factory=list)
     lines: dict[str, list[Decimal]] = field(default_factory=dict)  # old and new sums
-    counts: Counter[str] = field(default_factory=Counter)  # by KINDS, and "status"
+    counts: Counter[str] = field(default_factory=Counter)  # by KINDS
     oddities: dict[str, list[Oddity]] = field(default_factory=dict)  # the first few of each
 
     def add(self, name: str, old: Result, new: Result) -> None:
@@ -62,6 +68,7 @@ class Impact:
             kind = "lost" if old.total is not None else "unpriced" if new.total is None else "gained"
             self._note(kind, Oddity(name, old, new))
             return
+        self.referred += "refer" in (old.status, new.status)
         self.priced.append((name, Movement(old.total, new.total)))
         for side, result in enumerate((old, new)):
             for entry in result.entries:  # a repeated step's rounds all count under its one line
@@ -87,9 +94,12 @@ class Impact:
         return sorted(self.moved, key=lambda mover: -abs(mover[1].change))[:LISTED]
 
     @property
-    def apart(self) -> list[tuple[str, int, list[Oddity]]]:
-        kinds = KINDS | {"status": "Changed status"}
-        return [(words, self.counts[kind], self.oddities.get(kind, [])) for kind, words in kinds.items()]
+    def apart(self) -> list[tuple[str, str, int, list[Oddity]]]:
+        return [(kind, KINDS[kind], self.counts[kind], self.oddities[kind]) for kind in KINDS if self.counts[kind]]
+
+    @property
+    def is_felt(self) -> bool:
+        return bool(self.moved or self.counts.keys() - {"unpriced"})
 
     @property
     def covers(self) -> list[Cover]:
@@ -123,13 +133,9 @@ def line_label(line: str, *plans: CompiledPlan) -> str:
 def measure(old: CompiledPlan, new: CompiledPlan, book: Book, today: date) -> Impact:
     """Both editions price every risk, whatever its date."""
     impact = Impact(old, new)
-    for name, risk in book:
-        impact.add(name, price(old, risk, today), price(new, risk, today))
+    for name, answers, faults in book:
+        results = (Result("invalid", findings=[*faults]) if faults else price(p, answers, today) for p in (old, new))
+        impact.add(name, *results)
     return impact
 
 
-def example_book(*plans: CompiledPlan) -> Book:
-    """The examples of both editions, each risk once."""
-    examples = [example for plan in plans for example in plan.spec.examples]
-    distinct = {json.dumps(example.risk, sort_keys=True, default=str): example for example in examples}
-    return [(example.name, example.risk) for example in distinct.values()]
