@@ -1,12 +1,11 @@
 """Prices each risk on two editions and adds up the difference."""
 
-import json
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from calculator.engine import CompiledPlan, Result, price
 from calculator.engine.functions import ZERO
@@ -137,5 +136,3 @@ def measure(old: CompiledPlan, new: CompiledPlan, book: Book, today: date) -> Im
         results = (Result("invalid", findings=[*faults]) if faults else price(p, answers, today) for p in (old, new))
         impact.add(name, *results)
     return impact
-
-

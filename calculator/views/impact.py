@@ -41,7 +41,9 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     context: dict[str, Any] = {}
     if reading.other_editions and reading.content.plans:
         asked = request.POST or request.GET
-        since = asked.get("since") or (reading.shelf.previous(reading.edition) or reading.other_editions[0].edition).slug
+        since = (
+            asked.get("since") or (reading.shelf.previous(reading.edition) or reading.other_editions[0].edition).slug
+        )
         old = next((other.content for other in reading.other_editions if other.edition.slug == since), None)
         on_examples = _on_examples(old, reading.content) if old else {}
         most_moved = max(on_examples, key=lambda slug: len(on_examples[slug].moved), default=None)

@@ -30,7 +30,7 @@ def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, re
     replaced = shelf.in_force(effective)
     if replaced and replaced.effective_date == effective:
         yield f"{replaced.title} starts on the same day. This edition supersedes it."
-    if replaced and not _descends(draft, replaced):
+    if replaced and not descends(draft, replaced):
         yield (
             f"It replaces {replaced.title} but was not started from it as published, "
             "so changes made there may be undone."
@@ -46,7 +46,7 @@ def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, re
             break
 
 
-def _descends(draft: Edition, published: Edition) -> bool:
+def descends(draft: Edition, published: Edition) -> bool:
     """Whether the draft was copied from it, directly or not, once it could no longer change."""
     child = draft
     while child.based_on and child.based_on != published:

@@ -18,6 +18,8 @@ from manual.admin.editions_forms import DraftForm, EmptyDraftForm, PublishForm, 
 from manual.admin.editions_pages import edition_page
 from manual.admin.editions_review import review_of
 from manual.admin.navigation import edition_url
+from manual.changes.comparison import compare_editions
+from manual.content import content_of
 from manual.editions import Shelf, dates_of
 from manual.models import Edition
 from manual.reading import Reading
@@ -64,10 +66,11 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         return _done(request, draft, f"{draft.title} is already {draft.status}.", messages.ERROR)
     initial = {"effective_date": draft.effective_date, "renewal_date": draft.renewal_date}
     form = PublishForm(request.POST or None, initial=initial)
-    cautions, digest = [], ""
+    cautions, digest, replaced = [], "", None
     if form.is_valid():
         seen, dates = form.cleaned_data["seen"], [form.cleaned_data[name] for name in initial]
         cautions = list(publishing_cautions(reading.shelf, draft, *dates))
+        replaced = dates[0] and reading.shelf.in_force(dates[0])
         # Agreeing covers these dates and these cautions only.
         digest = sha256(repr((dates, cautions)).encode()).hexdigest()
         if not cautions or request.POST.get("heeded") == digest or seen != draft.stamp:
@@ -77,6 +80,10 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
             except Refused as refusal:
                 form.add_error(None, str(refusal))
     context = review_of(reading) | {"form": form, "cautions": cautions, "digest": digest}
+    # The page that holds the stamp also lists the changes, so that they are what the stamp vouches for.
+    if since := replaced or context["previous"]:
+        context["previous"], context["groups"] = since, compare_editions(content_of(since), reading.content)
+        context["changes_url"] = reading.links.page("changes/", since=since.slug)
     return edition_page(request, reading, "admin/editions/publish.html", "Publish", **context)
 
 

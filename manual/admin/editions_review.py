@@ -1,15 +1,18 @@
 """The pages on which staff look an edition over: its overview and its checks."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
 from manual import registry
+from manual.actions.cautions import descends
 from manual.admin.editions_pages import edition_page
 from manual.admin.navigation import admin_url, part_admins, parts_url
 from manual.checks import Fault, check_edition
 from manual.reading import Reading
+
+LISTED_FAULTS = 300
 
 
 def review_of(reading: Reading) -> dict[str, Any]:
@@ -21,6 +24,7 @@ def review_of(reading: Reading) -> dict[str, Any]:
         "warnings": len(faults) - errors,
         "moved": sum(fault.example is not None for fault in faults),
         "previous": reading.shelf.previous(reading.edition),
+        "changes_url": reading.links.page("changes/"),
         "plan_pages": registry.plans.staff_pages(reading.edition) if reading.content.plans else {},
     }
 
@@ -33,8 +37,23 @@ def overview_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         for each in part_admins()
         if each.has_view_permission(request)
     ]
-    context = review_of(reading) | {"parts": parts}
+    context = review_of(reading) | {"parts": parts, "overtaken_by": _overtaken_by(reading)}
     return edition_page(request, reading, "admin/editions/overview.html", edition.title, **context)
+
+
+def _overtaken_by(reading: Reading) -> Reading | None:
+    """The latest edition, if it has come out since the draft was started from another."""
+    draft, timeline = reading.edition, reading.shelf.timeline()
+    if draft.is_draft and draft.based_on and timeline and not descends(draft, timeline[-1]):
+        return Reading(reading.shelf, timeline[-1], named=True)
+    return None
+
+
+class Mend(NamedTuple):
+    fault: Fault
+    title: str
+    url: str  # where it is mended
+    cell_url: str  # the cell among its neighbours
 
 
 def checks_page(request: HttpRequest, reading: Reading) -> HttpResponse:
@@ -44,12 +63,15 @@ def checks_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         if hasattr(each.model, "slug")
         for pk, slug, title in each.model.objects.filter(edition=reading.edition).values_list("pk", "slug", "title")
     }
-    context = review_of(reading)
-    faults = [
-        (fault, *places.get((fault.part, fault.slug), (fault.slug, "")), _cell_url(reading, fault))
-        for fault in check_edition(reading.content)
-    ]
-    return edition_page(request, reading, "admin/editions/checks.html", "Checks", faults=faults, **context)
+    context, mends = review_of(reading), []
+    faults = check_edition(reading.content)
+    # However many examples one rate change moves, they must not bury the other faults.
+    for fault in sorted(faults, key=lambda fault: fault.example is not None)[:LISTED_FAULTS]:
+        title, url = places.get((fault.part, fault.slug), (fault.slug, ""))
+        url = url if fault.example is None else context["plan_pages"]["examples"]
+        mends.append(Mend(fault, title, url, _cell_url(reading, fault)))
+    context |= {"faults": mends, "left_out": len(faults) - len(mends)}
+    return edition_page(request, reading, "admin/editions/checks.html", "Checks", **context)
 
 
 def _cell_url(reading: Reading, fault: Fault) -> str:

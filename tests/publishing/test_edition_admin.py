@@ -3,9 +3,9 @@ import re
 import pytest
 
 from manual.models import Edition
-from tests.publishing.drafting import day, edit, fresh, url, words
+from tests.publishing.drafting import copy_of, day, edit, fresh, published, set_cells, url, words
 
-PAGES = ["change", "details", "checks", "examples", "start", "publish", "withdraw", "discard", "history"]
+PAGES = ["change", "details", "checks", "examples", "impact", "start", "publish", "withdraw", "discard", "history"]
 
 
 def form_of(response):
@@ -95,3 +95,14 @@ def test_withdrawing_needs_a_reason_that_brokers_then_see(publisher, client, sam
     assert fresh(sample).status == "published"
     publisher.client.post(url(sample, "withdraw"), {"reason": "Class 07 is wrong."})
     assert "Withdrawn: do not use Class 07 is wrong." in words(client.get("/manuals/prairie-farm/?edition=2025"))
+
+
+def test_the_publisher_is_shown_the_change_that_an_overtaken_draft_would_undo(publisher, sample, draft):
+    spring = copy_of(publisher, sample, "spring")
+    set_cells(spring, "liability", {"premium": "119"}, premium="125")
+    published(publisher, spring, day(10))
+    assert "would undo the changes made there" in words(publisher.client.get(url(draft)))
+    page = publisher.client.post(url(draft, "publish"), {"seen": draft.stamp, "effective_date": day(30)})
+    assert "It replaces Spring" in words(page) and "Liability premiums Rates and tables. 1 cell changed" in words(page)
+    assert "$125 $119" in words(publisher.client.get(page.context["changes_url"]))
+    assert fresh(draft).is_draft

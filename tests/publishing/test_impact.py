@@ -90,7 +90,9 @@ def test_an_unknown_choice_is_named(editor, draft, field):
 
 
 def bars(*pairs):
-    return {bar.label: bar.risks for bar in histogram([Movement(Decimal(a), Decimal(b)) for a, b in pairs]) if bar.risks}
+    return {
+        bar.label: bar.risks for bar in histogram([Movement(Decimal(a), Decimal(b)) for a, b in pairs]) if bar.risks
+    }
 
 
 def test_the_histogram_counts_every_risk_once():
