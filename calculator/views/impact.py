@@ -68,7 +68,8 @@ def _report(form: ImpactForm, old: Content, new: Content, on_examples: dict[str,
     was, plan = (_plan(form, content, slug) for content in (old, new))
     if was is None or plan is None:
         return {}
-    impact, notices = on_examples[slug], []
+    impact = on_examples[slug]
+    notices: list[str] = []
     if upload:
         try:
             book, notices = uploaded_book(upload, [plan, was])

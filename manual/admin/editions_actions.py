@@ -81,7 +81,7 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
                 form.add_error(None, str(refusal))
     context = review_of(reading) | {"form": form, "cautions": cautions, "digest": digest}
     # The page that holds the stamp also lists the changes, so that they are what the stamp vouches for.
-    if since := replaced or context["previous"]:
+    if since := replaced or reading.shelf.previous(draft):
         context["previous"], context["groups"] = since, compare_editions(content_of(since), reading.content)
         context["changes_url"] = reading.links.page("changes/", since=since.slug)
     return edition_page(request, reading, "admin/editions/publish.html", "Publish", **context)
