@@ -2,13 +2,21 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test test-postgresql test-install lint bench
 
 run: .venv/installed
 	$(BIN)/ratebook serve --port $(PORT)
 
 test: .venv/installed-dev
 	$(BIN)/pytest
+
+# The tests that use a database, again on a throwaway PostgreSQL.
+test-postgresql: .venv/installed-dev
+	.ci/with-postgresql $(BIN)/pytest -m database
+
+# Builds the wheel, and installs it and the last commit outside the checkout.
+test-install: .venv/installed-dev
+	$(BIN)/pytest -m install
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

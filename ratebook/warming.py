@@ -17,12 +17,15 @@ MOST_MANUALS = 20  # the rest load when first read, so that a large site still s
 
 def warm() -> None:
     try:
-        for shelf in shelves(drafts=False)[:MOST_MANUALS]:
+        every = shelves(drafts=False)
+        for shelf in every[:MOST_MANUALS]:
             reading = Reading(shelf, shelf.default())
             for url in [reading.links.page(), *(url for _, url, _ in reading.calculators)]:
                 _visit(url)
             _visit(f"/search/?manual={shelf.manual.slug}")
         _visit("/")
+        if len(every) <= MOST_MANUALS:
+            _visit("/search/?q=premium+prmium")  # the typo builds the spelling list too
     except Exception:  # one broken manual must not keep the rest of the site down
         logging.getLogger(__name__).exception("A page failed while the server warmed up.")
     connections.close_all()  # a connection must not cross a fork

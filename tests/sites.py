@@ -14,13 +14,15 @@ PASSWORD = "a password for tests"
 
 
 class Site:
+    command = (sys.executable, MANAGE)
+
     def __init__(self, folder, **env):
         self.folder = Path(folder)
         inherited = {k: v for k, v in os.environ.items() if k not in ("DATABASE_URL", "DJANGO_SETTINGS_MODULE")}
         self.env = inherited | {"RATEBOOK_HOME": str(folder)} | env
 
     def run(self, *arguments, check=True, **env):
-        command = [sys.executable, MANAGE, *map(str, arguments)]
+        command = [*self.command, *map(str, arguments)]
         done = subprocess.run(command, env=self.env | env, capture_output=True, text=True, timeout=600)
         assert not check or done.returncode == 0, done.stdout + done.stderr
         return done
@@ -34,7 +36,7 @@ class Site:
             probe.bind(("127.0.0.1", 0))
             port = probe.getsockname()[1]
         self.url = f"http://127.0.0.1:{port}"
-        command = [sys.executable, MANAGE, "serve", "--port", str(port), *arguments]
+        command = [*self.command, "serve", "--port", str(port), *arguments]
         server = subprocess.Popen(command, env=self.env, stdout=subprocess.DEVNULL)
         try:
             self._wait_for(server)
