@@ -8,6 +8,7 @@ from urllib.parse import urlencode
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.cache import cache_control
 from django.views.decorators.vary import vary_on_headers
 from django_htmx.http import HttpResponseClientRedirect
@@ -51,6 +52,15 @@ class Page:
     @property
     def pdf_url(self) -> str:
         return self.address("quote.pdf")
+
+    @property
+    def example_url(self) -> str:
+        """For staff who are trying a draft."""
+        edition = self.quote.edition
+        if not edition.is_draft or not self.request.user.has_perm("calculator.change_plan"):
+            return ""
+        keep = reverse("admin:calculator_plan_keep", args=[self.quote.slug])
+        return f"{keep}?{urlencode({**self.risk, 'edition': edition.pk})}"
 
     @cached_property
     def form(self) -> Form:
