@@ -7,15 +7,16 @@ from collections.abc import Iterator
 from urllib.parse import unquote
 
 from manual.folders.format import Parts
-from manual.importing.blocks import Document, PrintedTable
+from manual.importing.blocks import SUPERSCRIPTS, Document, PrintedTable
 from manual.syntax import flatten, markdown
 
 UNPLACED = "Words that the import could not place"
+LOWERED = {raised: digit for digit, raised in SUPERSCRIPTS.items()}
 WORD = re.compile(r"\d+|[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[^\W\d_⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 
 
 def words_in(text: str) -> list[str]:
-    return WORD.findall(unicodedata.normalize("NFC", text))
+    return [word.translate(LOWERED) for word in WORD.findall(unicodedata.normalize("NFC", text))]
 
 
 def _kept_texts(document: Document, parts: Parts, joiner: str) -> Iterator[str]:

@@ -14,6 +14,7 @@ PAGE = r"(Page|PAGE|Pg\.?) \d{1,4}"
 PAGE_NUMBER = re.compile(
     rf".*\b{PAGE} ?(of|OF|de|sur|/) ?\d{{1,4}}( [^a-z].*[^.])?|(?i:{PAGE}( of \d+)?)|[-–—] ?\d{{1,4}} ?[-–—]"
 )
+OF_THE_WHOLE = re.compile(r"(?i)manual|manuel|insurance|assurance|company|mutual")
 LONGEST_HEADER = 100
 LEAST_REPEATS = 3
 
@@ -63,7 +64,7 @@ def set_aside_running_headers(document: Document) -> None:
         if sum(block in in_the_way for block in found) >= max(2, len(found) / 4):
             reasons |= {block: HEADERS for block in found if block is not document.blocks[0]}
             tables = [table for block in found if isinstance(table := follower.get(block), PrintedTable)]
-            for table in tables if len(tables) == len(found) else []:  # a header of table pages only is their title
+            for table in tables if len(tables) == len(found) and not OF_THE_WHOLE.search(found[0].text) else []:  # a header of table pages only is their title
                 table.running_title = found[0].text
     _unglue(document, {block.text for block in reasons})
     document.drop(reasons)

@@ -45,7 +45,10 @@ def find_headings(document: Document) -> None:
             )
         elif block in candidates and (look := _look(before, block, after, series)):
             looks.append((block, look))
+    uses = Counter(look for _, look in looks)
     for block, look in looks:
+        if look == "numbered 1" and uses[look] == 1 and block.kind == "item" and not (block.listed or _is_bold(block) or block.text.isupper()):
+            continue  # a short item of some list
         block.style, block.level = look, block.level * (block.kind == "heading")
         block.kind = "heading"
     _demote_lookalikes(document)
@@ -140,6 +143,8 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
     if numbered:
         if _is_list_neighbour(block, after) or (block.tight and _is_list_neighbour(block, before) and not stands_out):
             return ""
+        if not stands_out and (block.style == "automatic" or (isinstance(after, Paragraph) and after.tight and after.kind == "item" and parts_in(label_of(after.text)) == 1)):
+            return ""
         if stands_out or (_is_title_case(words) and not _is_list_neighbour(block, before)):
             return numbered
         is_short = len(words.split()) < 9 and text[-1] != ":" and not _is_list_neighbour(block, before)
@@ -190,6 +195,7 @@ def _join_and_thin(document: Document) -> None:
     """“ITEM 4” takes the title on the line after it, and a heading repeated on its next page goes."""
     blocks: list[Block] = []
     heading: Paragraph | None = None
+    printings = Counter(block.text for block in document.paragraphs)
     for block in document.blocks:
         if isinstance(block, Paragraph) and block.kind == "heading":
             guessed = not block.style.startswith("marked")
@@ -204,7 +210,7 @@ def _join_and_thin(document: Document) -> None:
                 and heading.style.startswith("series")
                 and SERIES.fullmatch(heading.text)
             )
-            if heading and bare and block.style in ("capitals", "title", "bold", "listed"):
+            if heading and bare and printings[block.text] == 1 and block.style in ("capitals", "title", "bold", "listed"):
                 heading.extend(block.spans)
                 continue
             heading = block

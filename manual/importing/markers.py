@@ -5,7 +5,7 @@ import re
 from manual.importing.blocks import Span
 
 BULLETS = "•◦○●▪■□➤➢►▶‣·\uf0b7\uf0a7\uf0d8"
-BULLET = re.compile(rf"[-*+–]\s+(?:>\s+)?(?=\S)|[{BULLETS}]\s*(?=\S)")
+BULLET = re.compile(rf"(?![-–] \d+ [-–]$)[-*+–]\s+(?:>\s+)?(?=\S)|[{BULLETS}]\s*(?=\S)")
 LABEL = re.compile(
     r"(\d{1,3}(?:\.\d{1,3}){1,5}\.?(?=\s+\D)|\(?(?:\d{1,3}|[A-Za-z]|[ivx]{2,5}|[IVX]{2,5})(?:\.?\)|\.))\s+(?=\S)"
 )

@@ -41,7 +41,9 @@ def read_lines(document: Document, lines: list[str], first_line: int = 1) -> lis
                 if length > MAX_PARAGRAPH_LENGTH or not _runs_on(lines[i + taken - 1], lines[i + taken], width):
                     break
                 taken += 1
-            paragraph = _paragraph(document, lines[i : i + taken], first_line + i)
+            beside = lines[max(i - 2, 0) : i] + lines[i + taken : i + taken + 2]
+            is_footnote = line[0] == "*" and not any(each.lstrip().startswith(("* ", "- ")) for each in beside)
+            paragraph = _paragraph(document, lines[i : i + taken], first_line + i, is_footnote)
             paragraph.tight, paragraph.new_page = tight, new_page
             blocks += [paragraph] * bool(paragraph.text)
         new_page = new_page and not line
@@ -70,10 +72,10 @@ def _runs_on(line: str, following: str, width: int) -> bool:
     return following[0].islower() and line[-1] not in ".:;" and len(line) > 25
 
 
-def _paragraph(document: Document, lines: list[str], number: int) -> Paragraph:
+def _paragraph(document: Document, lines: list[str], number: int, is_footnote: bool) -> Paragraph:
     text = re.sub(r"(?<=\w-)\n", "", "\n".join(line.strip() for line in lines)).replace("\n", " ").replace("\t", " ")
     indent = len(lines[0].expandtabs(4)) - len(lines[0].expandtabs(4).lstrip())
-    bullet = BULLET.match(text)
+    bullet = None if is_footnote else BULLET.match(text)
     paragraph = Paragraph(spans_of(document, text[bullet.end() :] if bullet else text), number)
     label = label_of(paragraph.text)
     if bullet or label:

@@ -46,6 +46,8 @@ class _Reader:
                 blocks += self._table(element)
             elif _kind(element) == "Paragraph":
                 blocks += self._paragraph(element)
+            elif (loose := Paragraph(self._spans([element], Span("")))).text:
+                blocks.append(loose)
             if not nested:
                 blocks += self.footnotes
                 self.footnotes = []
@@ -61,7 +63,7 @@ class _Reader:
         if role in ("heading", "title"):
             paragraph.kind, paragraph.style = "heading", "document title" * (role == "title")
         elif role in ("item", "bullet"):
-            paragraph.kind, paragraph.style = "item", "bullet" * (role == "bullet")
+            paragraph.kind, paragraph.style = "item", "bullet" if role == "bullet" else "automatic"
         elif bullet:
             paragraph = Paragraph(without_start(paragraph.spans, bullet.end()), 0, "item", 1, style="bullet")
         elif label:

@@ -1,10 +1,12 @@
 """Chooses each column's type and the table's keys. A figure is stored only if it will read as it was printed."""
 
 import re
+from contextlib import suppress
 
 from django.utils.text import slugify
 
 from cells.columns import MAX_CELL_LENGTH, Column, ColumnType
+from cells.editing.guessing import guess_type
 from cells.grid import Grid, Row
 from cells.spellings import SpellingError
 from manual.checks.tables import duplicate_keys, range_faults
@@ -49,31 +51,31 @@ def _column(name: str, label: str, cells: list[str]) -> tuple[Column, list[str]]
     filled = set(figures) - {""}
     # Beside 1,25 or 0,950, a figure such as 1,050 has a decimal comma too.
     mark = "," if any(re.search(r"^0,|\d,\d\d?\b", cell) for cell in filled) else "."
-    is_code_label = CODE_LABEL.fullmatch(label) and all(map(str.isdecimal, filled))
-    for kind, shape in SHAPES.items():
-        if filled and not is_code_label and all(map(shape.fullmatch, filled)) and _suits(kind, filled):
-            column = Column(name=name, label=label, type=kind)
-            try:
-                stored = {cell: column.clean(cell, decimal_mark=mark) for cell in filled}
-            except SpellingError:
-                break
-            return column, [stored.get(cell, "") for cell in figures]
-    is_code = (
-        filled
-        and all(re.fullmatch(r"[0-9A-Z]{1,6}", cell) for cell in filled)
-        and any(map(str.isdigit, "".join(filled)))
+    guess = (
+        "code" if CODE_LABEL.fullmatch(label) and all(map(str.isdecimal, filled)) else guess_type(label, filled, mark)
     )
-    return Column(name=name, label=label, type="code" if is_code else "text"), cells
+    if guess == "code":
+        return Column(name=name, label=label, type="code"), cells
+    kinds: list[ColumnType] = [guess, "decimal"]
+    for kind in kinds:
+        if filled and _reads_as_printed(kind, label, filled):
+            column = Column(name=name, label=label, type=kind)
+            with suppress(SpellingError):
+                stored = {cell: column.clean(cell, decimal_mark=mark) for cell in filled}
+                return column, [stored.get(cell, "") for cell in figures]
+    return Column(name=name, label=label), cells
 
 
-def _suits(kind: ColumnType, cells: set[str]) -> bool:
-    if kind == "money":
-        return any("$" in cell for cell in cells)
-    if kind == "range":  # it would show a year as 2,015
-        return not all(map(str.isdecimal, cells)) and not any(
-            re.match(r"(19|20)\d\d\W+(19|20)\d\d", cell) for cell in cells
-        )
-    return True
+def _reads_as_printed(kind: ColumnType, label: str, cells: set[str]) -> bool:
+    """Nobody confirms these types, so a guess must not turn `25¹` into 251, or a factor into dollars."""
+    if kind not in SHAPES:
+        return False
+    if kind in ("money", "percent") and all(map(SHAPES["decimal"].fullmatch, cells)):  # the unit is the label's
+        fractions = all(re.match(r"-?[01]?[.,]\d+$", cell) and not re.fullmatch(r"1,\d00", cell) for cell in cells)
+        return not fractions and not re.search(r"(?i)factor|facteur|000|thousand|million", label)
+    if kind == "range" and any(re.match(r"(19|20)\d\d\W+(19|20)\d\d", cell) for cell in cells):
+        return False  # it would show a year as 2,015
+    return all(map(SHAPES[kind].fullmatch, cells))
 
 
 def _with_keys(table: PrintedTable, columns: list[Column], rows: list[Row]) -> list[Column]:
