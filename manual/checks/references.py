@@ -43,8 +43,10 @@ def _check_token(content: Content, slug: str, token: Token) -> None:
         syntax.check_link(content, "section", slug + href)
     elif token.type == "link_open" and not href.lower().startswith(("http://", "https://", "mailto:", "tel:", "/")):
         raise syntax.BrokenReference(f"The link “{href}” leads nowhere. Start it with section:, table: or plan:.")
-    elif token.type == "text" and ("{{table" in token.content or "{{cell" in token.content):
-        raise syntax.BrokenReference(f"“{token.content[:80]}” is not closed, or its table is not on a line of its own.")
+    elif token.type == "inline" and "{{" in token.content:  # braces written as \{\{ are meant as text
+        for text in (child.content for child in token.children or [] if child.type == "text"):
+            if "{{table" in text or "{{cell" in text:
+                raise syntax.BrokenReference(f"“{text[:80]}” is not closed, or its table is not on a line of its own.")
 
 
 def _table_references(content: Content, grid: Grid) -> Iterator[str]:

@@ -28,12 +28,8 @@ def set_aside_page_numbers(document: Document) -> None:
         if (match := re.fullmatch(r"(|.*\b(?:Page|PAGE) |.* \| )(\d{1,4})", block.text)) and not _cites(block):
             series.setdefault(match[1], []).append((int(match[2]), block))
     order = {block: i for i, block in enumerate(document.blocks)}
-    for found in series.values():
-        steps = [
-            (a, b)
-            for (m, a), (n, b) in pairwise(found)
-            if n == m + 1 and (order[b] - order[a] > 2 or (order[b] - order[a] == 2 and a.text[0] > "9"))
-        ]
+    for words, found in series.items():
+        steps = [(a, b) for (m, a), (n, b) in pairwise(found) if n == m + 1 and (words or order[b] - order[a] > 2)]
         if len(steps) >= LEAST_REPEATS - 1:
             numbers |= {block: PAGE_NUMBERS for step in steps for block in step}
     document.drop(numbers)
@@ -64,7 +60,9 @@ def set_aside_running_headers(document: Document) -> None:
         if sum(block in in_the_way for block in found) >= max(2, len(found) / 4):
             reasons |= {block: HEADERS for block in found if block is not document.blocks[0]}
             tables = [table for block in found if isinstance(table := follower.get(block), PrintedTable)]
-            for table in tables if len(tables) == len(found) and not OF_THE_WHOLE.search(found[0].text) else []:  # a header of table pages only is their title
+            for table in (
+                tables if len(tables) == len(found) and not OF_THE_WHOLE.search(found[0].text) else []
+            ):  # a header of table pages only is their title
                 table.running_title = found[0].text
     _unglue(document, {block.text for block in reasons})
     document.drop(reasons)

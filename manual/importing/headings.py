@@ -47,7 +47,12 @@ def find_headings(document: Document) -> None:
             looks.append((block, look))
     uses = Counter(look for _, look in looks)
     for block, look in looks:
-        if look == "numbered 1" and uses[look] == 1 and block.kind == "item" and not (block.listed or _is_bold(block) or block.text.isupper()):
+        if (
+            look == "numbered 1"
+            and uses[look] == 1
+            and block.kind == "item"
+            and not (block.listed or _is_bold(block) or block.text.isupper())
+        ):
             continue  # a short item of some list
         block.style, block.level = look, block.level * (block.kind == "heading")
         block.kind = "heading"
@@ -143,7 +148,15 @@ def _look(before: Block | None, block: Paragraph, after: Block | None, series: C
     if numbered:
         if _is_list_neighbour(block, after) or (block.tight and _is_list_neighbour(block, before) and not stands_out):
             return ""
-        if not stands_out and (block.style == "automatic" or (isinstance(after, Paragraph) and after.tight and after.kind == "item" and parts_in(label_of(after.text)) == 1)):
+        if not stands_out and (
+            block.style == "automatic"
+            or (
+                isinstance(after, Paragraph)
+                and after.tight
+                and after.kind == "item"
+                and parts_in(label_of(after.text)) == 1
+            )
+        ):
             return ""
         if stands_out or (_is_title_case(words) and not _is_list_neighbour(block, before)):
             return numbered
@@ -210,7 +223,12 @@ def _join_and_thin(document: Document) -> None:
                 and heading.style.startswith("series")
                 and SERIES.fullmatch(heading.text)
             )
-            if heading and bare and printings[block.text] == 1 and block.style in ("capitals", "title", "bold", "listed"):
+            if (
+                heading
+                and bare
+                and printings[block.text] == 1
+                and block.style in ("capitals", "title", "bold", "listed")
+            ):
                 heading.extend(block.spans)
                 continue
             heading = block

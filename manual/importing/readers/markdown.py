@@ -9,7 +9,7 @@ from manual.importing.blocks import Document, Paragraph, PrintedTable, Span, tex
 from manual.importing.readers.inline import HTML, tidy_cell, without_html
 from manual.importing.readers.links import IMAGES, outside_link
 from manual.importing.readers.plain_text import read_lines
-from manual.importing.readers.text_tables import pipe_cells
+from manual.importing.readers.text_tables import find_tables, pipe_cells
 
 FRONT_MATTER = re.compile(r"---\n(\w[\w-]*:.*\n(?:.+\n){0,50}?)---\n")
 parser = MarkdownIt("commonmark", {"html": False, "inline_definitions": True}).enable("table").disable("text_join")
@@ -43,12 +43,7 @@ def read_markdown(document: Document, text: str) -> None:
             document.blocks.append(Paragraph([Span(token.content)], start + 1, "code"))
         elif token.type == "inline" and not in_table:
             is_heading = tokens[i - 1].type == "heading_open"
-            if (
-                not numbers
-                and not is_heading
-                and end - start > 1
-                and all("\t" in row for row in lines[start + 1 : end])
-            ):
+            if not (numbers or quotes or is_heading) and end - start > 1 and find_tables(lines[start:end]):
                 document.blocks += read_lines(document, lines[start:end], start + 1)
                 continue
             paragraph = Paragraph([Span(label), *_spans(document, token)], start + 1, level=len(numbers))
