@@ -80,6 +80,10 @@ class Reading:
         return Action(label, self.links.page(f"{path}/"))
 
     @property
+    def has_rate_pages(self) -> bool:
+        return any(table.rate_page for table in self.content.tables.values())
+
+    @property
     def calculators(self) -> list[tuple[str, str, str]]:
         return [(plan.title, self.links.plan(plan.slug), plan.description) for plan in self.content.calculators]
 

@@ -9,9 +9,10 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 
-from manual.editions import dates_of
+from manual.editions import dates_of, shelf_of
 from manual.models import Edition
 from manual.printing import renderer
+from manual.reading import STANDINGS
 
 
 def static_folder() -> Path:
@@ -27,7 +28,10 @@ def watermark(edition: Edition) -> str:
 def paper_html(template: str, edition: Edition, **context: Any) -> str:
     """Fill a template that extends print/base.html."""
     shared = {"edition": edition, "manual": edition.manual, "dates": dates_of(edition), "watermark": watermark(edition)}
-    return render_to_string(template, shared | context)
+    standing = shelf_of(edition.manual.slug, drafts=True).standing(edition)
+    # "In force" would stay on the paper after it stopped being true.
+    caution = "" if standing == "current" else STANDINGS[standing]
+    return render_to_string(template, shared | {"caution": caution} | context)
 
 
 def render_pdf(html: str) -> bytes:

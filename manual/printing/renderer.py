@@ -1,6 +1,9 @@
-"""Turns HTML into a PDF. It needs no Django, so that a child process starts quickly."""
+"""Turns HTML into a PDF."""
 
+import logging
 import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -56,3 +59,27 @@ def render(html: str, static: Path) -> bytes:
         fetcher, fonts, stylesheet = _setup(static)
         document = _weasyprint().HTML(string=html, url_fetcher=fetcher)
         return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+
+
+@contextmanager
+def watching(on_page: Callable[[int], None]) -> Iterator[None]:
+    """Tells of each page as it is laid out, and then 0. WeasyPrint reports this only to its log."""
+    logger, furthest = logging.getLogger("weasyprint.progress"), 0
+
+    def watch(record: logging.LogRecord) -> bool:
+        nonlocal furthest
+        message = record.getMessage()
+        page = message.rpartition(" - Page ")[2]
+        if page.isdigit() and int(page) > furthest:
+            on_page(furthest := int(page))
+        elif "Creating PDF" in message:
+            on_page(0)
+        return False
+
+    logger.addFilter(watch)
+    logger.setLevel(logging.INFO)
+    try:
+        yield
+    finally:
+        logger.setLevel(logging.NOTSET)
+        logger.removeFilter(watch)

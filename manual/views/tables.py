@@ -4,6 +4,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
+from cells.grid import Grid
 from cells.records import did_you_mean
 from cells.spellings import quoted
 from manual import syntax
@@ -56,9 +57,7 @@ def table(request: HttpRequest, manual: str, slug: str) -> HttpResponse:
 
 def lookup(request: HttpRequest, manual: str, role: Table.Role) -> HttpResponse:
     reading = reading_of(request, manual)
-    content, grids = reading.content, reading.content.with_role(role)
-    if not grids:
-        raise NotFound(f"{reading.edition} has no table of {role.label.lower()}.")
+    content, grids = reading.content, lookup_tables(reading, role)
     context: dict[str, Any] = {"reading": reading, "title": LOOKUPS[role][1], "prompt": PROMPTS[role]}
     context |= {"role": role, "by_price": price_table(content) if role == Table.Role.RATE_GROUPS else None}
     try:
@@ -66,12 +65,18 @@ def lookup(request: HttpRequest, manual: str, role: Table.Role) -> HttpResponse:
     except BadQuery as error:
         asked, context["fault"] = Asked(), str(error)
     else:
-        context |= _found(request, reading, role, asked)
+        context |= found_in(request, reading, role, asked)
     context["menus"] = menus_of(content, grids[0], asked) if len(grids) == 1 else []
     return page_or_part(request, "manual/lookup.html", "manual/_lookup_rows.html", context)
 
 
-def _found(request: HttpRequest, reading: Reading, role: str, asked: Asked) -> dict[str, Any]:
+def lookup_tables(reading: Reading, role: Table.Role) -> list[Grid]:
+    if grids := reading.content.with_role(role):
+        return grids
+    raise NotFound(f"{reading.edition} has no table of {role.label.lower()}.")
+
+
+def found_in(request: HttpRequest, reading: Reading, role: str, asked: Asked) -> dict[str, Any]:
     content = reading.content
     selections, first = select_lookup(content, role, asked), content.with_role(role)[0]
     found: dict[str, Any] = {"asked": asked}

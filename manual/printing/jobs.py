@@ -1,0 +1,53 @@
+"""Prints an order in a child process."""
+
+import gc
+from dataclasses import asdict
+from typing import Any
+
+from manual.content import Content
+from manual.jobs import Job, JobFailed, Progress
+from manual.models import Edition
+from manual.printing import renderer
+from manual.printing.documents import Document
+from manual.printing.orders import Order
+from manual.printing.paper import static_folder
+from manual.reading import Reading
+
+
+def print_job(reading: Reading, order: Order) -> Job:
+    edition = reading.edition
+    # The pages also show the manual's title and whether the edition is superseded, which the stamp does not cover.
+    about = [reading.manual.version, reading.standing]
+    return Job(
+        print_order, {"edition": edition.pk, "stamp": str(edition.stamp), "about": about, "order": asdict(order)}
+    )
+
+
+def print_order(progress: Progress, edition: int, stamp: str, about: list[Any], order: dict[str, Any]) -> bytes:
+    found = Edition.objects.filter(pk=edition, stamp=stamp).select_related("manual").first()
+    if found is None:
+        raise JobFailed("The edition changed while it was being printed.")
+    progress(0.02, "Arranging the tables")
+    try:
+        return print_document(Document(Content(found), Order(**order)), progress)
+    except renderer.CannotPrint as error:
+        raise JobFailed(str(error)) from None
+
+
+def print_document(document: Document, progress: Progress = lambda share, doing: None) -> bytes:
+    html = document.html()
+
+    def on_page(page: int) -> None:
+        if page:
+            progress(0.25 + 0.55 * min(page / document.pages, 1), f"Laying out page {page}")
+        else:
+            progress(0.85, "Writing the PDF")
+
+    progress(0.1, "Setting the text")
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 1000)  # nearly every box lives to the end, so looking for garbage is wasted
+    try:
+        with renderer.watching(on_page):
+            return renderer.render(html, static_folder())
+    finally:
+        gc.set_threshold(*thresholds)

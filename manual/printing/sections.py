@@ -1,0 +1,72 @@
+"""A section's text on paper."""
+
+import re
+from collections.abc import Callable
+from html import unescape
+
+from django.utils.html import strip_tags
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import slugify
+
+from cells.grid import Grid, Row
+from manual import syntax
+from manual.content import Content
+from manual.links import Links
+from manual.markup import SectionHtml
+from manual.models import Section, SourceNote
+from manual.printing import fitting
+from manual.printing.footnotes import Footnotes
+from manual.printing.metrics import TYPE_SIZE, extent
+
+WRITTEN_TABLE = re.compile(r'<div class="scroll"[^>]*><table class="grid prose">(.*?)</table>', re.DOTALL)
+CELL = re.compile(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", re.DOTALL)
+
+
+class PaperSection(SectionHtml):
+    def __init__(
+        self,
+        content: Content,
+        links: Links,
+        section: Section,
+        footnotes: Footnotes,
+        figure: Callable[[Grid, list[Row]], str],
+    ) -> None:
+        super().__init__(content, links, section)
+        self.footnotes, self.figure = footnotes, figure
+
+    def render(self) -> SafeString:
+        return mark_safe(WRITTEN_TABLE.sub(_fitted, super().render()))
+
+    def marks(self, anchor: str = "") -> SafeString:
+        """Footnotes stand beside their heading, or else beside the section's title."""
+        headings = syntax.headings(self.content, self.section.slug)
+        notes = [(note, slugify(note.heading)) for note in self.content.section_notes(self.section)]
+        return mark_safe("".join(self.footnotes.call(n) for n, at in notes if (at if at in headings else "") == anchor))
+
+    def heading_tag(self, level: int) -> str:
+        return f"h{min(max(level, 2) + 2, 6)}"
+
+    def heading_link(self, anchor: str) -> str:
+        return self.marks(anchor)
+
+    def note(self, note: SourceNote) -> str:
+        return ""
+
+    def table(self, grid: Grid, rows: list[Row]) -> str:
+        return self.figure(grid, rows)
+
+
+def _fitted(table: re.Match[str]) -> str:
+    """A table written in the text has no keys to repeat, so its type shrinks until it fits."""
+    rows = [[unescape(strip_tags(cell)) for cell in CELL.findall(row)] for row in table[1].split("</tr>")[:-1]]
+    needs = [
+        fitting.need_of([extent(text) for text in texts], extent(heading, True), wraps=True)
+        for heading, *texts in zip(*rows, strict=False)
+    ]
+    scale = min(1, fitting.UPRIGHT / sum(need.least for need in needs))
+    widths = fitting.spread(needs, fitting.UPRIGHT / scale)
+    columns = "".join(f'<col style="width:{100 * width / sum(widths):.3f}%">' for width in widths)
+    return (
+        f'<div class="written" style="max-width:{sum(widths) * scale:.1f}pt">'
+        f'<table class="grid full" style="font-size:{TYPE_SIZE * scale:.2f}pt">{columns}{table[1]}</table>'
+    )
