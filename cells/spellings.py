@@ -118,6 +118,8 @@ def _read_typed_number(typed: str, fractional: bool, decimal_mark: str) -> Decim
                 f"{quoted(typed)} could be {text.replace(',', '')} or {text.replace(',', '.')}. Write one of those."
             )
     if re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text) and decimal_mark == "," and not fractional:
+        if not text.endswith("00"):
+            raise _doubtful_point(typed)
         return Decimal(sign + text.replace(".", ""))
     if re.fullmatch(r"[0-9]+[.,]?[0-9]*|[.,][0-9]+", text):
         return Decimal(sign + text.replace(",", "."))
@@ -125,6 +127,10 @@ def _read_typed_number(typed: str, fractional: bool, decimal_mark: str) -> Decim
     if not grouped:
         raise refusal
     return Decimal(f"{sign}{grouped[1].replace(grouped[2], '')}.{grouped[3] or ''}")
+
+
+def _doubtful_point(typed: str) -> SpellingError:
+    return SpellingError(f"The point in {quoted(typed)} could mark thousands or decimals. Leave it out.")
 
 
 def check_unit(value: object, kind: str) -> None:
@@ -153,7 +159,7 @@ def decimal_mark_of(cells: Iterable[str]) -> str:
 
 def read_whole_number(value: object, *, decimal_mark: str = "") -> Decimal:
     if isinstance(value, str) and not decimal_mark and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", value.strip()):
-        raise SpellingError(f"The point in {quoted(value)} could mark thousands or decimals. Leave it out.")
+        raise _doubtful_point(value)
     number = read_number(value, decimal_mark=decimal_mark)
     if number != number.to_integral_value():
         raise SpellingError(f"{quoted(value)} is not a whole number.")

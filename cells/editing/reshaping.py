@@ -38,7 +38,7 @@ def reshape(grid: Grid, shape: Sequence[tuple[str, Column]], across: list[str], 
                     placed.append((number, f"Row {number}, {column.heading}: {causes[text]}"))
                 elif cell := cells[text]:
                     row[column.name] = cell
-    new = replace(grid, columns=columns, rows=rows, across=across)
+    new = replace(grid, columns=columns, rows=list(filter(None, rows)), across=across)
     faults = [fault for _, fault in sorted(placed, key=lambda pair: pair[0])]
     if not faults and (typed or new.keys != grid.keys):
         faults = list(repeated_keys(new, zip(numbers, rows, strict=True)))

@@ -38,6 +38,7 @@ def repeated_keys(grid: Grid, rows: Iterable[tuple[int, Row]]) -> Iterator[str]:
 def with_rows(grid: Grid, rows: list[Row], added: Sequence[Row] = ()) -> Grid:
     if len(rows) + len(added) > MAX_ROWS:
         raise Refused([f"A table has at most {MAX_ROWS:,} rows."])
+    rows, added = list(filter(None, rows)), list(filter(None, added))  # a file could not hold a row with no cell
     return replace(grid, rows=_placed(grid, rows, added) if added and grid.keys else [*rows, *added])
 
 

@@ -57,7 +57,7 @@ class Sheet:
         header, width = self.header, len(self.header.titles)
         untitled = [position for position, title in enumerate(header.titles) if not title]
         for number, cells, cell_faults in self.source.lines():
-            if number <= header.number or cells == header.titles:  # long reports repeat their header
+            if number <= header.number or (width > 1 and cells == header.titles):  # long reports repeat their header
                 continue
             faults = [
                 f"Row {number}, {header.titles[position]}: {fault}"

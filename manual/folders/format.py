@@ -12,6 +12,7 @@ from cells.records import Record, Slug
 from cells.spellings import read_date
 
 FORMAT = 1
+MANUAL_FIELDS = {"title", "insurer", "line", "jurisdiction", "origin", "position"}
 Day = Annotated[date, BeforeValidator(read_date)]
 Position = Annotated[int, Field(ge=0, le=1_000_000)]
 Short = Annotated[str, Field(max_length=200)]

@@ -1,7 +1,5 @@
 """Reads a manual folder, naming the file behind every fault."""
 
-import csv
-import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,23 +9,41 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
+from cells.decoding import decode
 from cells.grid import Row
 from cells.records import describe, did_you_mean
+from cells.sheets import read_sheet
 from cells.validation import clean_rows, column_faults
 from manual import registry
 from manual.folders.format import FORMAT, Folder, FolderError, ManualRecord, Parts, SectionRecord, TableRecord
 
+ENDINGS = {"sections": [".md"], "tables": [".csv", ".yaml"], "plans": [".yaml"]}
+LOOKALIKES = {".md", ".markdown", ".csv", ".tsv", ".xlsx", ".yaml", ".yml"}  # passed over, these would be lost unseen
 FRONT_MATTER = re.compile(r"---[ \t]*\n(.*?\n)---[ \t]*(?:\n|\Z)(.*)", re.DOTALL)
-TextLoader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)  # every value stays text
+
+
+class TextLoader(getattr(yaml, "CBaseLoader", yaml.BaseLoader)):  # type: ignore[misc]
+    """Every value stays text, and a key given twice is an error rather than the last one winning."""
+
+    def construct_mapping(self, node: Any, deep: bool = False) -> Any:
+        fields = super().construct_mapping(node, deep)
+        if len(fields) < len(node.value):
+            keys = [key.value for key, _ in node.value]
+            again = next(key for i, (key, _) in enumerate(node.value) if key.value in keys[:i])
+            raise ValueError(f"Line {again.start_mark.line + 1}: “{again.value}” is given twice.")
+        return fields
 
 
 def read_folder(path: Path) -> Folder:
     """Raises FolderError with every fault found."""
-    return _Reader(path).read()
+    root = path.parent if path.name == "manual.yaml" else path
+    if not (root / "manual.yaml").is_file():
+        raise FolderError([f"{path} is not a manual folder: it has no manual.yaml."])
+    return _Reader(root).read()
 
 
 def _text(path: Path) -> str:
-    return path.read_text(encoding="utf-8-sig")
+    return decode(path.read_bytes()).replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _mapping(text: str) -> dict[str, Any]:
@@ -51,7 +67,7 @@ class _Reader:
             messages = describe(error)
         except OSError as error:
             messages = [f"{error.strerror}: {error.filename}"]
-        except (ValueError, yaml.YAMLError, csv.Error) as error:
+        except (ValueError, yaml.YAMLError) as error:
             messages = str(error).splitlines() if isinstance(error, FolderError) else [" ".join(str(error).split())]
         self.faults += [f"{path.relative_to(self.root)}: {message}" for message in messages]
 
@@ -71,6 +87,9 @@ class _Reader:
             if fields.setdefault("format", str(FORMAT)) != str(FORMAT):
                 raise ValueError(f"This Ratebook reads format {FORMAT}, not {fields['format']}.")
             manual = ManualRecord.model_validate(fields)
+            listed = {edition.slug for edition in manual.editions}
+            if stray := sorted(p.name for p in self.root.glob("editions/[!.]*/") if p.name not in listed):
+                raise ValueError(f"It does not list the edition of the folder editions/{stray[0]}.")
             shared = self.parts(self.root, Parts())
             for edition in manual.editions:
                 if edition.slug in editions or (edition.based_on and edition.based_on not in editions):
@@ -89,13 +108,17 @@ class _Reader:
 
     def parts(self, folder: Path, base: Parts) -> Parts:
         parts = Parts(dict(base.sections), dict(base.tables), dict(base.plans))
+        for kind, endings in ENDINGS.items():
+            for path in sorted(folder.glob(f"{kind}/[!.~]*")):
+                if path.suffix.lower() in LOOKALIKES and path.suffix not in endings:
+                    self.faults.append(f"{path.relative_to(self.root)}: Its name must end in {' or '.join(endings)}.")
         for path in self.files(folder, "sections/*.md"):
             with self.file(path):
                 match = FRONT_MATTER.fullmatch(_text(path).lstrip())
                 if not match:
                     raise ValueError("It must start with its title between two lines of ---.")
                 parts.sections[path.stem] = SectionRecord.model_validate(
-                    _mapping(match[1]) | {"body": match[2].strip()}
+                    _mapping(match[1]) | {"body": re.sub(r"\A\s*\n", "", match[2]).rstrip()}
                 )
         for slug in sorted({p.stem for kind in ("yaml", "csv") for p in self.files(folder, f"tables/*.{kind}")}):
             self.table(folder / "tables", slug, parts)
@@ -140,13 +163,20 @@ class _Reader:
 
 
 def _rows(path: Path, record: TableRecord) -> list[Row]:
-    reader = csv.DictReader(io.StringIO(_text(path)))
-    names = [column.name for column in record.columns if not column.formula]
-    if sorted(reader.fieldnames or []) != sorted(names):
-        raise ValueError(f"The header must be: {', '.join(names)}.")
-    typed = list(enumerate(reader, 2))
-    rows, faults = clean_rows(record.columns, typed, decimal_mark=".")
-    faults += [f"Row {number} has more cells than the header." for number, row in typed if None in row]
-    if faults:
-        raise FolderError(faults)
+    expected = {column.name: column.heading for column in record.columns if not column.formula}
+    sheet = read_sheet(path, expected)
+    if sheet.header.others or sheet.header.known.keys() != expected.keys():
+        raise ValueError(f"The header must be: {', '.join(expected)}.")
+    shape_faults: list[str] = []
+
+    def typed() -> Iterator[tuple[int, dict[str, str]]]:
+        for row in sheet:
+            shape_faults.extend(row.faults or [f"Row {row.number} has a cell with no header."] * bool(row.others))
+            yield row.number, row.cells
+
+    # In a file with commas between its cells, a code such as 35,36 must not pass for a decimal comma.
+    mark = "" if sheet.source.delimiter == "," == sheet.decimal_mark else sheet.decimal_mark
+    rows, faults = clean_rows(record.columns, typed(), decimal_mark=mark)
+    if shape_faults or faults:
+        raise FolderError(shape_faults or faults)
     return rows
