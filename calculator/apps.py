@@ -1,11 +1,14 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 
 
 class CalculatorConfig(AppConfig):
     name = "calculator"
 
     def ready(self) -> None:
+        from calculator.models.work import claim_work
         from calculator.provider import EditionPlans
         from manual import registry
 
         registry.register(EditionPlans())
+        user_logged_in.connect(claim_work)

@@ -1,17 +1,18 @@
 """A quote on paper, for one risk or for a policy of several vehicles."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from datetime import date
-from itertools import zip_longest
+from itertools import chain, repeat, zip_longest
 
 from django.utils import timezone
 
+from calculator.models.quotes import MAX_NAME
 from calculator.quoting import Quote
 from calculator.summary import Figure, Summary
 from manual.printing.paper import paper_html, render_pdf
 from manual.printing.renderer import CannotPrint
 
-MAX_NAME = 200
 Pairs = list[tuple[Figure, Figure | None]]
 
 
@@ -24,7 +25,10 @@ class InvalidRisk(CannotPrint):
     status = 422
 
 
+@dataclass
 class Sheet(Summary):
+    name: str = ""  # what the broker calls the vehicle
+
     @property
     def entered_pairs(self) -> Pairs:
         return _in_two_columns(self.entered)
@@ -43,7 +47,12 @@ class Sheet(Summary):
 
 
 def quote_html(
-    quote: Quote, vehicles: Sequence[Quote] = (), client: str = "", reference: str = "", dated: date | None = None
+    quote: Quote,
+    vehicles: Sequence[Quote] = (),
+    client: str = "",
+    reference: str = "",
+    dated: date | None = None,
+    names: Sequence[str] = (),
 ) -> str:
     """`quote` and `vehicles` are as Quoter.quote_policy gives them. Raises InvalidRisk."""
     for label, text in (("client's name", client), ("reference", reference)):
@@ -63,7 +72,7 @@ def quote_html(
         title=quote.plan.spec.title,
         whole=Sheet(quote),
         status=quote.result.status,
-        vehicles=[Sheet(vehicle) for vehicle in vehicles],
+        vehicles=[Sheet(vehicle, name) for vehicle, name in zip(vehicles, chain(names, repeat("")), strict=False)],
         priced=quote.result.status != "decline",  # one declined vehicle takes the price off them all
         client=client,
         reference=reference,

@@ -10,7 +10,7 @@ from calculator.engine import PlanError
 from manual.editions import NotFound
 from manual.search.typed import BadQuery
 from ratebook.content_policy import Handler
-from ratebook.errors import NO_ROUTE
+from ratebook.errors import is_api
 
 
 def _error(detail: str, status: int) -> JsonResponse:
@@ -40,21 +40,14 @@ def explain_errors(api: NinjaAPI) -> None:
 
 
 def json_errors(get_response: Handler) -> Handler:
-    """For the errors that arise before a route is reached, or after it has failed."""
+    """django-ninja answers a wrong method in plain text."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
-        status = response.status_code
-        if status < 400 or not request.path_info.startswith("/api/") or "json" in response.get("Content-Type", ""):
+        if response.status_code != 405 or not is_api(request):
             return response
-        causes = {
-            404: NO_ROUTE,
-            405: f"This route takes {response.get('Allow')}, not {request.method}.",
-        }
-        error = _error(causes.get(status, f"{response.reason_phrase}."), status)
-        for name, value in response.items():
-            if not name.startswith(("Content-Type", "Content-Length", "Content-Encoding")):
-                error[name] = value
+        error = _error(f"This route takes {response.get('Allow')}, not {request.method}.", 405)
+        error["Allow"] = response.get("Allow", "")
         return error
 
     return middleware

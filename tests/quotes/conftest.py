@@ -16,3 +16,23 @@ def with_drivers(draft):
     plan.steps.insert(0, {"name": "seen", "label": "Rate", "value": "rate", "formula": "rate"})
     plan.save()
     return draft
+
+
+@pytest.fixture
+def broker(client, django_user_model, sample):
+    """A signed-in client."""
+    client.force_login(django_user_model.objects.create_user("broker"))
+    return client
+
+
+@pytest.fixture
+def printed(monkeypatch):
+    """Stands in for the slow PDF renderer: each PDF is its number and its HTML."""
+    papers = []
+
+    def render(html, static):
+        papers.append(html)
+        return f"{len(papers)} {html}".encode()
+
+    monkeypatch.setattr("manual.printing.renderer.render", render)
+    return papers

@@ -55,9 +55,11 @@ class Command(ManualCommand):
             for done, row in enumerate(risks, 1):
                 quote = quote_row(quoter, row)
                 invalid |= quote.result.status == "invalid"
-                for writer in filter(None, (results, report)):
-                    writer.add(row, quote)
-                if as_json:
+                if results:
+                    results.add(row, quote)
+                if report:
+                    report.add(row, quote)
+                else:
                     self.stdout.write(json.dumps(_as_json(row, quote)))
                 if watched and not done % PROGRESS_ROWS:
                     self.stderr.write(f"Priced {done:,} of {risks.size:,}\r", str, ending="")

@@ -1,0 +1,1 @@
+"""Fleets that are uploaded to the site."""

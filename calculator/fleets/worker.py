@@ -1,0 +1,136 @@
+"""Prices an uploaded fleet. It reports to the database, so every server sees its progress and its results."""
+
+import io
+import tempfile
+import time
+import zlib
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from calculator.engine import PlanError
+from calculator.models import FleetFile, FleetRow, FleetRun
+from calculator.policies import quote_policy, takes_vehicles
+from calculator.quotes.record import heading_of, record_of
+from calculator.quotes.schedule import MAX_VEHICLES, vehicle
+from calculator.quoting import Quote, Quoter
+from calculator.risk_files import RiskFile, RiskRow, read_risks
+from calculator.risk_files.pricing import plans_of, quote_row
+from calculator.risk_files.reading import flattened
+from calculator.risk_files.results import Results
+from calculator.summary import FINDING_WORDS, Summary
+from cells.sheets import SheetError
+from cells.spellings import printable
+from manual.editions import NotFound, shelf_of
+from manual.jobs import Progress
+
+REPORT_SECONDS = 0.5
+NO_POLICY = "the rules for a whole policy were not applied."
+STAGES = {"csv": (60, 5), "xlsx": (65, 34)}  # where each starts on the progress bar, and its share
+
+
+class Superseded(Exception):
+    """The run was deleted, or another worker has taken it over."""
+
+
+def price_fleet(progress: Progress, key: str, attempt: int, drafts: bool) -> bytes:
+    """Its result is empty: nothing of a broker's fleet is left among the jobs' files."""
+    waiting = FleetRun.objects.filter(pk=key, attempt=attempt, summary__isnull=True)
+    if waiting.update(attempt=attempt + 1, heard_at=timezone.now(), percent=0, doing="Reading the file"):
+        run = FleetRun.objects.filter(pk=key, attempt=attempt + 1)
+        try:
+            Worker(run).work(drafts)
+        except (SheetError, PlanError, NotFound) as error:
+            run.update(failure=printable(str(error)))
+        except (Superseded, FleetRun.DoesNotExist, FleetFile.DoesNotExist):
+            pass
+        except Exception:
+            run.update(failure="The run met an unexpected fault. The server's log has the details.")
+            raise
+    return b""
+
+
+class Worker:
+    def __init__(self, claim: Any) -> None:
+        self.claim, self.run = claim, claim.get()
+        self.rows: list[FleetRow] = []
+        self.next_report = 0.0
+
+    def work(self, drafts: bool) -> None:
+        run = self.run
+        run.rows.all().delete()  # an earlier attempt's
+        quoter = Quoter(shelf_of(run.manual.slug, drafts=drafts), run.plan, run.edition)
+        risks = read_risks(zlib.decompress(run.files.get(kind="upload").data), plans_of(quoter), name=run.file_name)
+        first: list[RiskRow] = []
+        with tempfile.TemporaryFile() as spool:
+            results = Results(risks, quoter.plan, spool)
+            for done, row in enumerate(risks):
+                quote = quote_row(quoter, row)
+                results.add(row, quote)
+                self.rows.append(
+                    FleetRow(run=run, number=row.number, status=quote.result.status, shown=_shown(row, quote))
+                )
+                first += [row] * (done <= MAX_VEHICLES)
+                self.report(60 * done // risks.size, f"Priced {done:,} of {risks.size:,} rows")
+            files = [FleetFile(run=run, kind=kind, data=self.written(results, kind)) for kind in STAGES]
+        summary = _summary(risks, results) | _as_policy(quoter, first)
+        with transaction.atomic():
+            self.store(summary=summary, percent=100)
+            run.files.all().delete()
+            FleetFile.objects.bulk_create(files)
+
+    def written(self, results: Results, kind: str) -> bytes:
+        (start, share), out = STAGES[kind], io.BytesIO()
+        results.write(out, kind, lambda done: self.report(start + share * done // self.run.size, "Writing the results"))
+        return zlib.compress(out.getbuffer(), 1)
+
+    def report(self, percent: int, doing: str) -> None:
+        if time.monotonic() >= self.next_report:
+            self.store(percent=min(percent, 99), doing=doing)
+            self.next_report = time.monotonic() + REPORT_SECONDS
+
+    @transaction.atomic
+    def store(self, **state: Any) -> None:
+        if not self.claim.update(heard_at=timezone.now(), **state):
+            raise Superseded
+        FleetRow.objects.bulk_create(self.rows)
+        self.rows = []
+
+
+def _shown(row: RiskRow, quote: Quote) -> dict[str, Any]:
+    summary, kept = Summary(quote), vehicle(flattened(row.risk), row.name)
+    values = summary.values if quote.result.status != "invalid" else []
+    return {
+        "name": kept["name"],
+        "risk": None if row.faults else kept["risk"],  # the calculator would price it without the answer at fault
+        "total": summary.total,
+        "values": printable(" · ".join(f"{figure.label} {figure.shown}" for figure in values)),
+        "findings": [(f.kind, FINDING_WORDS[f.kind], printable(f.message)) for f in quote.result.findings],
+    }
+
+
+def _summary(risks: RiskFile, results: Results) -> dict[str, Any]:
+    return {
+        "statuses": results.tally.statuses,
+        "counts": results.tally.counts,
+        "sum": results.tally.sum_words,
+        "misspelt": [printable(finding.message) for finding in risks.misspelt.values()],
+        "notices": [printable(notice) for notice in risks.notices],
+    }
+
+
+def _as_policy(quoter: Quoter, rows: list[RiskRow]) -> dict[str, Any]:
+    """What the rows come to on one quote, where the policy's own rules apply."""
+    if not takes_vehicles(quoter.plan) or not rows:
+        return {}
+    if len(rows) > MAX_VEHICLES:
+        return {"no_policy": f"A quote has at most {MAX_VEHICLES} vehicles, so {NO_POLICY}"}
+    if any(row.faults for row in rows):
+        return {"no_policy": f"Some rows could not be read, so {NO_POLICY}"}
+    vehicles = [vehicle(flattened(row.risk)) for row in rows]
+    policy = quote_policy(quoter, [each["risk"] for each in vehicles])
+    return {
+        "heading": heading_of(policy, named=quoter.named).model_dump(mode="json"),
+        "whole": record_of(policy, vehicles).whole.model_dump(mode="json"),
+    }

@@ -1,0 +1,55 @@
+"""A broker's quotes. No name of a client is ever in `str()`, which the admin shows when it deletes an account."""
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from calculator.models.work import Work
+from manual.models import Edition
+
+MAX_NAME = 200
+
+
+class OpenQuote(Work):
+    """Vehicles being put together. It is priced afresh each time that it is shown."""
+
+    KEPT_DAYS, KEPT_EACH = 30, 50
+
+    client = models.CharField(max_length=MAX_NAME, blank=True)
+    reference = models.CharField(max_length=MAX_NAME, blank=True)
+    vehicles = models.JSONField(default=list)  # each has a key, a name and a risk
+
+    class Meta(Work.Meta):
+        verbose_name = "quote in progress"
+        default_permissions = ()
+
+    def get_absolute_url(self) -> str:
+        return reverse("open-quote", args=[self.pk])
+
+
+class SavedQuote(models.Model):
+    """Never changes, but for gaining its PDF once. It needs nothing else in the database to be shown."""
+
+    id = models.UUIDField(primary_key=True)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    saved_at = models.DateTimeField(default=timezone.now)
+    client = models.CharField(max_length=MAX_NAME)
+    reference = models.CharField(max_length=MAX_NAME, blank=True)
+    found_by = models.TextField()  # folded, so that both databases match the same words
+    edition = models.ForeignKey(Edition, models.SET_NULL, null=True, related_name="+")
+    heading = models.JSONField()  # calculator.quotes.record.Heading
+    record = models.JSONField()  # calculator.quotes.record.QuoteRecord
+    paper = models.TextField()  # the PDF's HTML, until the PDF is made
+    pdf = models.BinaryField(null=True)
+
+    class Meta:
+        ordering = ["-saved_at", "id"]
+        indexes = [models.Index(fields=["owner", "-saved_at"])]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"saved quote {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("saved-quote", args=[self.pk])

@@ -1,0 +1,1 @@
+"""Quotes in progress, and saved quotes."""

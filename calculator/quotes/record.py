@@ -1,0 +1,159 @@
+"""A priced quote in words and figures: what its page shows, and what a saved quote keeps.
+
+Every release must open every stored record. So add only fields that have a default, and never rename one.
+"""
+
+from decimal import Decimal
+from typing import Any
+
+from pydantic import BaseModel
+
+from calculator.engine.showing import as_text
+from calculator.policies import Policy
+from calculator.quote_pdf import Sheet
+from calculator.quoting import Quote
+from cells.figures import dollars
+from manual.editions import dates_of
+
+FORMAT = 1
+
+
+class Figure(BaseModel):
+    label: str
+    shown: str
+
+
+class Line(BaseModel):
+    name: str
+    label: str
+    amount: Decimal
+
+    @property
+    def shown(self) -> str:
+        return dollars(self.amount)
+
+
+class Said(BaseModel):
+    kind: str
+    kind_words: str
+    message: str
+    url: str | None = None
+
+
+class Step(BaseModel):
+    label: str
+    working: str
+    shown: str
+    url: str | None = None
+
+
+class Verdict(BaseModel):
+    status: str
+    status_words: str
+    total: Decimal | None
+
+    @property
+    def shown_total(self) -> str:
+        return "" if self.total is None else dollars(self.total)
+
+
+class Part(Verdict):
+    """One vehicle's result, or what belongs to the policy alone."""
+
+    description: str = ""
+    entered: list[Figure] = []
+    values: list[Figure] = []
+    lines: list[Line] = []
+    findings: list[Said] = []
+    worksheet: list[Step] = []
+
+
+class Vehicle(BaseModel):
+    name: str = ""
+    risk: dict[str, str]
+    result: Part
+
+
+class Heading(Verdict):
+    """What a list of quotes shows."""
+
+    format: int = FORMAT
+    manual: str
+    manual_title: str
+    edition: str
+    edition_title: str
+    edition_dates: str
+    edition_named: bool  # as against picked by the date
+    plan: str
+    plan_title: str
+    total_label: str
+    vehicle_count: int
+
+
+class QuoteRecord(BaseModel):
+    format: int = FORMAT
+    shared: list[Figure]  # the date, the term and the like
+    vehicles: list[Vehicle]
+    whole: Part
+
+
+def heading_of(policy: Policy, *, named: bool) -> Heading:
+    whole, sheet = policy.whole, Sheet(policy.whole)
+    return Heading(
+        status=whole.result.status,
+        status_words=sheet.status_words,
+        total=whole.result.total,
+        manual=whole.edition.manual.slug,
+        manual_title=whole.edition.manual.title,
+        edition=whole.edition.slug,
+        edition_title=whole.edition.title,
+        edition_dates=dates_of(whole.edition),
+        edition_named=named,
+        plan=whole.slug,
+        plan_title=whole.plan.spec.title,
+        total_label=sheet.total_label,
+        vehicle_count=len(policy.vehicles),
+    )
+
+
+def record_of(policy: Policy, vehicles: list[dict[str, Any]]) -> QuoteRecord:
+    """`vehicles` have a name and a risk each."""
+    unpriced = Part(status="invalid", status_words="Not priced", total=None)
+    parts = [_part(quote) for quote in policy.vehicles] or [unpriced] * len(vehicles)
+    return QuoteRecord(
+        shared=shared_answers(policy.whole),
+        vehicles=[
+            Vehicle(name=v["name"], risk=v["risk"], result=part) for v, part in zip(vehicles, parts, strict=True)
+        ],
+        whole=_part(policy.whole).model_copy(update={"description": "", "entered": []}),
+    )
+
+
+def shared_answers(quote: Quote) -> list[Figure]:
+    plan, scope = quote.plan, quote.result.scope
+    items = (plan.inputs[name] for name in plan.shared if as_text(scope.get(name)))
+    asked = (item for item in items if item.declared or plan.spec.date_input == "effective_date")
+    return [Figure(label=item.spec.label, shown=item.show(scope[item.spec.name])) for item in asked]
+
+
+def _part(quote: Quote) -> Part:
+    sheet, result = Sheet(quote), quote.result
+    needed = [Said(kind="invalid", kind_words="Fix", message=message) for _, message in sheet.needed]
+    return Part.model_validate(
+        {
+            "status": result.status,
+            "status_words": sheet.status_words,
+            "total": result.total,
+            "description": sheet.description,
+            "entered": sheet.entered,
+            "values": sheet.values + sheet.alternatives,
+            "lines": [
+                Line(name=entry.step.spec.line + entry.suffix, label=entry.label, amount=entry.value)
+                for entry in result.entries
+                if entry.step.spec.line and result.total is not None
+            ],
+            "findings": [*needed, *sheet.findings],
+            "worksheet": sheet.worksheet,
+        },
+        from_attributes=True,
+    )

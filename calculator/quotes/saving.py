@@ -1,0 +1,111 @@
+"""Saves a quote, and gives it its one PDF."""
+
+import json
+import uuid
+from contextlib import suppress
+from typing import Any
+
+from calculator.models import SavedQuote
+from calculator.policies import Policy, quote_policy
+from calculator.quote_pdf import quote_html
+from calculator.quotes.record import heading_of, record_of
+from calculator.quotes.schedule import Refused, Vehicle
+from calculator.quoting import Quoter
+from cells.spellings import fold
+from manual.jobs import Job, JobFailed, Progress, ask
+from manual.links import Links
+from manual.printing.paper import render_pdf
+from manual.printing.renderer import CannotPrint
+
+PRINTED_AT_ONCE = 6  # vehicles; a longer PDF is made by a job
+
+
+def paper_of(quoter: Quoter, policy: Policy, vehicles: list[Vehicle], client: str = "", reference: str = "") -> str:
+    """One vehicle prints as the calculator prints it. Raises InvalidRisk."""
+    if len(vehicles) == 1:
+        return quote_html(quoter.quote(vehicles[0]["risk"]), (), client, reference)
+    return quote_html(policy.whole, policy.vehicles, client, reference, names=[each["name"] for each in vehicles])
+
+
+def obstacle(policy: Policy) -> str:
+    """Why this cannot be saved, if it cannot."""
+    if policy.whole.edition.is_draft:
+        return "A draft edition can still change, so a quote on it cannot be saved. Download its PDF instead."
+    if policy.whole.result.status == "invalid":
+        return "A quote cannot be saved while an answer is missing or needs a fix."
+    return ""
+
+
+def save(
+    owner: Any, once: uuid.UUID, quoter: Quoter, vehicles: list[Vehicle], client: str, reference: str
+) -> SavedQuote:
+    """The same form sent twice gives the same quote. Raises Refused."""
+    policy = quote_policy(quoter, [each["risk"] for each in vehicles])
+    if cause := obstacle(policy):
+        raise Refused(cause)
+    inputs = policy.whole.plan.inputs
+    today = {
+        name: str(quoter.today)
+        for name, item in inputs.items()
+        if (item.spec.type, item.spec.default) == ("date", "today")
+    }
+    vehicles = [{"name": each["name"], "risk": today | each["risk"]} for each in vehicles]
+    for quote in (policy.whole, *policy.vehicles):
+        quote.links = Links(quote.edition, pinned=True)  # another edition will be the default one day
+    heading = heading_of(policy, named=quoter.named)
+    words = [client, reference, heading.manual_title, heading.plan_title, *(each["name"] for each in vehicles)]
+    saved, created = SavedQuote.objects.get_or_create(
+        pk=saved_key(owner, once, client, reference),
+        defaults={
+            "owner": owner,
+            "client": client,
+            "reference": reference,
+            "found_by": " ".join(map(fold, words)),
+            "edition": policy.whole.edition,
+            "heading": heading.model_dump(mode="json"),
+            "record": record_of(policy, vehicles).model_dump(mode="json"),
+            "paper": paper_of(quoter, policy, vehicles, client, reference),
+        },
+    )
+    if created and len(vehicles) > PRINTED_AT_ONCE:
+        ask(pdf_job(saved))
+    elif created:
+        with suppress(CannotPrint):  # the first download that can print makes it
+            pdf_of(saved.pk)
+    return saved
+
+
+def saved_key(owner: Any, once: uuid.UUID, client: str, reference: str) -> uuid.UUID:
+    return uuid.uuid5(once, json.dumps([owner.pk, client, reference]))
+
+
+def pdf_of(key: uuid.UUID | str) -> bytes:
+    """Made once, from the page that was written when the quote was saved. Raises CannotPrint."""
+    saved = SavedQuote.objects.filter(pk=key)
+    for paper in saved.filter(pdf=None).values_list("paper", flat=True):
+        saved.filter(pdf=None).update(pdf=render_pdf(paper), paper="")  # of two at once, the first stands
+    if (pdf := saved.values_list("pdf", flat=True).first()) is None:
+        raise CannotPrint("This quote has been deleted.")
+    return bytes(pdf)
+
+
+def pdf_job(saved: SavedQuote) -> Job:
+    return Job(store_pdf, {"key": str(saved.pk)})
+
+
+def store_pdf(progress: Progress, key: str) -> bytes:
+    """Its result is empty, so that no client's name is left among the jobs' files."""
+    progress(0.2, "Laying out the pages")
+    try:
+        pdf_of(key)
+    except CannotPrint as error:
+        raise JobFailed(str(error)) from None
+    return b""
+
+
+def print_paper(progress: Progress, paper: str) -> bytes:
+    progress(0.2, "Laying out the pages")
+    try:
+        return render_pdf(paper)
+    except CannotPrint as error:
+        raise JobFailed(str(error)) from None

@@ -1,0 +1,32 @@
+import uuid
+from typing import Any
+
+from django import template
+from django.urls import reverse
+from django.utils.html import format_html
+
+from calculator.policies import takes_vehicles
+from calculator.views.brokering import as_key
+from calculator.views.calculator import Page
+from calculator.views.open_quotes import QUOTE, VEHICLE
+
+register = template.Library()
+
+
+@register.simple_tag
+def once() -> str:
+    """Lets a view tell a double click from two requests."""
+    return format_html('<input type="hidden" name="once" value="{}">', uuid.uuid4())
+
+
+@register.simple_tag
+def brokering(page: Page) -> dict[str, Any]:
+    """Where the calculator's answers can go next."""
+    key = as_key(page.kept.get(QUOTE))
+    return {
+        "save": page.address("save/"),
+        "add": page.address("add/") if takes_vehicles(page.quote.plan) else "",
+        "open_quote": reverse("open-quote", args=[key]) if key else "",
+        "editing": VEHICLE in page.kept,
+        "fleet": page.reading.links.page(f"calculators/{page.quote.slug}/fleet/"),
+    }
