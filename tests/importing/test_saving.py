@@ -64,7 +64,7 @@ def test_the_draft_has_no_errors_and_keeps_its_flags_until_staff_clear_them(comm
     command()
     draft = content("harbour", "first")
     assert (draft.edition.status, draft.edition.manual.title) == ("draft", "Harbour Manual")
-    assert [(fault.level, fault.slug) for fault in check_edition(draft)] == [
+    assert sorted((fault.level, fault.slug) for fault in check_edition(draft)) == [
         ("warning", "boats"),
         ("warning", "import-notes"),
     ]

@@ -12,6 +12,7 @@ from manual.importing.readers.plain_text import read_lines
 from manual.importing.readers.text_tables import find_tables, pipe_cells
 
 FRONT_MATTER = re.compile(r"---\n(\w[\w-]*:.*\n(?:.+\n){0,50}?)---\n")
+COLUMN_RULES = re.compile(r"^-{2,}( {2,}-{2,})+ *$", re.MULTILINE)
 parser = MarkdownIt("commonmark", {"html": False, "inline_definitions": True}).enable("table").disable("text_join")
 
 
@@ -19,6 +20,7 @@ def read_markdown(document: Document, text: str) -> None:
     if front := FRONT_MATTER.match(text):
         document.set_aside("Front matter", front[1])
         text = "\n" * front[0].count("\n") + text[front.end() :]
+    text = COLUMN_RULES.sub(lambda rule: rule[0].replace("-", "="), text)  # or it would part a table from its headings
     lines, env = text.split("\n"), dict[str, object]()
     tokens = parser.parse(text, env)
     numbers: list[int | None] = []  # the next number of each open list
