@@ -89,7 +89,7 @@ def pdf(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     paper = paper_of(quoter, quote_policy(quoter, [each["risk"] for each in quote.vehicles]), quote.vehicles)
     name = f"quote-{quote.manual.slug}-{quote.plan}"
     if len(quote.vehicles) <= PRINTED_AT_ONCE:
-        return pdf_response(render_pdf(paper), name)
+        return pdf_response(render_pdf(paper), name, to_save=True)
     job = Job(print_paper, {"paper": paper})
     return respond(request, job, lambda made: pdf_response(made, name), title="The quote's PDF", download=True)
 

@@ -27,4 +27,4 @@ def download(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
         return render(request, "calculator/no_pdf.html", context, status=error.status)
     except CannotPrint as error:
         return refusal(request, error)
-    return pdf_response(pdf, f"quote-{manual}-{plan}")
+    return pdf_response(pdf, f"quote-{manual}-{plan}", to_save=True)

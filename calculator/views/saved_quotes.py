@@ -78,7 +78,7 @@ def pdf(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
 
     def deliver(_: bytes = b"") -> HttpResponse:
         name = f"quote-{heading.manual}-{timezone.localdate(saved.saved_at)}-{key.hex[:6]}"
-        return pdf_response(saving.pdf_of(key), name)
+        return pdf_response(saving.pdf_of(key), name, to_save=True)
 
     waiting = _owned(request).filter(pk=key, pdf=None).exists()
     if heading.vehicle_count > saving.PRINTED_AT_ONCE and waiting:

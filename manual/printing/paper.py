@@ -39,8 +39,8 @@ def render_pdf(html: str) -> bytes:
     return renderer.render(html, static_folder())
 
 
-def pdf_response(pdf: bytes, name: str) -> HttpResponse:
-    disposition = content_disposition_header(as_attachment=False, filename=f"{name}.pdf")
+def pdf_response(pdf: bytes, name: str, *, to_save: bool = False) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=to_save, filename=f"{name}.pdf")
     headers = {"Content-Disposition": disposition, "Cache-Control": "private, no-cache"}
     return HttpResponse(pdf, content_type="application/pdf", headers=headers)
 
