@@ -38,6 +38,7 @@ class Site:
         self.url = f"http://127.0.0.1:{port}"
         command = [*self.command, "serve", "--port", str(port), *arguments]
         server = subprocess.Popen(command, env=self.env, stdout=subprocess.DEVNULL)
+        self.pid = server.pid
         try:
             self._wait_for(server)
             yield self

@@ -39,7 +39,11 @@ class Page:
     def kept(self) -> dict[str, str]:
         """What the address holds besides the answers."""
         names = [name for name in self.request.GET if name == "edition" or name.startswith("_")]
-        return {name: self.request.GET[name] for name in names if name not in (FORM, carrying.CARRY)}
+        return {
+            name: self.request.GET[name]
+            for name in names
+            if self.request.GET[name] and name not in (FORM, carrying.CARRY)
+        }
 
     @cached_property
     def path(self) -> str:
@@ -48,6 +52,10 @@ class Page:
     def address(self, tail: str = "", /, **changes: str) -> str:
         query = urlencode({**self.risk, **changes, **self.kept})
         return f"{self.path}{tail}?{query}".rstrip("?")
+
+    @property
+    def addressee(self) -> dict[str, str]:
+        return {name: self.kept.get(f"_{name}", "") for name in ("client", "reference")}
 
     @property
     def pdf_url(self) -> str:

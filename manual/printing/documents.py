@@ -17,6 +17,7 @@ from manual.printing.tables import PaperTable
 PAGE_HEIGHT = 670  # points
 LETTERS_A_PAGE = 3000
 UNBROKEN, UNBROKEN_RATES = 220, 600  # a table up to this height moves whole to the next page
+LONGEST_RUNNING = 60  # letters in the header, past which the chapter is left out
 BRIEF_TEXT = 1200  # letters; a section this short turns to landscape with its table
 
 
@@ -57,6 +58,7 @@ class Document:
     def _part(self, node: Node) -> Part:
         section, turned = node.section, []
         running = " › ".join(dict.fromkeys([node.trail[0].section.title, section.title]))
+        running = running if len(running) <= LONGEST_RUNNING else section.title
 
         def figure(grid: Grid, rows: list[Row]) -> str:
             html, landscape = self._figure(grid, rows, running)

@@ -4,6 +4,7 @@ import pytest
 
 from calculator.quote_pdf import InvalidRisk, quote_html, quote_pdf
 from calculator.quoting import Quoter
+from calculator.summary import Summary
 from manual.editions import shelf_of, shelves
 from manual.models import Edition
 from manual.printing import renderer
@@ -82,3 +83,15 @@ def test_the_renderer_fetches_only_static_files(tmp_path):
             renderer.static_file(static_folder(), url)
     pdf = renderer.render(f'<link rel="attachment" href="{private.as_uri()}"><p>Text', static_folder())
     assert not read(pdf).attachments
+
+
+def test_the_calculator_passes_the_name_for_the_pdf_on(client, sample):
+    page = client.get(URL.removesuffix("quote.pdf"), GRAIN | {"_client": "Côté", "_reference": ""}).text
+    assert page.count('name="_client"') == 1 and 'limit=1000000&amp;_client=C%C3%B4t%C3%A9">Download PDF' in page
+
+
+def test_a_plan_with_no_total_leads_with_its_answer(content):
+    example = content("intact-north").plans["renewal-record"]["examples"][0]
+    quote = Quoter(shelf_of("intact-north", drafts=False), "renewal-record").quote(example["risk"])
+    answer, text = Summary(quote).values[0], text_of(quote_pdf(quote))
+    assert text.index(f"{answer.label}: {answer.shown}") < text.index("As entered") and "$" not in text

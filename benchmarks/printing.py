@@ -1,0 +1,72 @@
+"""PDFs over HTTP. Memory is read from /proc, so it is measured only on Linux."""
+
+import statistics
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+from urllib.request import urlopen
+
+from benchmarks.client import Broker, Client
+from benchmarks.reporting import report
+from tests.sites import Site
+
+MANUAL, REPEATS, POLL_SECONDS = "intact-north", 15, 0.25
+
+
+class Run(NamedTuple):
+    seconds: float
+    job_megabytes: float
+    page_milliseconds: float  # the median calculator update while the job ran
+
+
+def children(pid: int) -> list[int]:
+    found = []
+    for listing in Path(f"/proc/{pid}/task").glob("*/children"):
+        with suppress(OSError):
+            found += map(int, listing.read_text().split())
+    return found
+
+
+def megabytes(pid: int, measure: str) -> float:
+    with suppress(OSError, IndexError):
+        return int(Path(f"/proc/{pid}/status").read_text().split(f"{measure}:")[1].split()[0]) / 1024
+    return 0
+
+
+def uncached(site: Site, path: str) -> Run:
+    client, broker, started = Client(site.url), Broker(MANUAL), time.perf_counter()
+    peaks, pages = [0.0], []
+    while True:
+        with urlopen(site.url + path, timeout=120) as response:
+            if response.read().startswith(b"%PDF"):
+                return Run(time.perf_counter() - started, max(peaks), statistics.median(pages))
+        peaks += [megabytes(job, "VmHWM") for worker in children(site.pid) for job in children(worker)]
+        pages.append(client.milliseconds(broker.calculator_update()))
+        time.sleep(POLL_SECONDS)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as home, Site(home).serving("--workers", "1") as site:
+        client, broker, root = Client(site.url), Broker(MANUAL), f"/manuals/{MANUAL}/"
+
+        run = uncached(site, f"{root}rate-pages.pdf")
+        report("Rate pages, uncached", f"{run.seconds:.1f} s", "20 s", run.seconds <= 20)
+        cached = statistics.median(client.milliseconds(f"{root}rate-pages.pdf") for _ in range(REPEATS))
+        report("Rate pages, cached", f"{cached:.1f} ms", "50 ms", cached <= 50)
+
+        before = sum(megabytes(worker, "VmRSS") for worker in children(site.pid))
+        run = uncached(site, f"{root}manual.pdf")
+        grown = sum(megabytes(worker, "VmRSS") for worker in children(site.pid)) - before
+        report("Whole manual, uncached", f"{run.seconds:.1f} s", "60 s", run.seconds <= 60)
+        report("  a calculator update meanwhile", f"{run.page_milliseconds:.1f} ms")
+        if before:
+            peak = run.job_megabytes
+            report("  the job's peak memory", f"{peak:.0f} MB", "under 1,000 MB", 0 < peak < 1000)
+            report("  growth of the web process", f"{grown:.0f} MB", "under 25 MB", grown < 25)
+
+        quotes = [broker.calculator_update().replace("/?", "/quote.pdf?") for _ in range(REPEATS + 1)]
+        first, *rest = (client.milliseconds(path) / 1000 for path in quotes)
+        report("Quote PDF", f"{statistics.median(rest):.2f} s", "0.5 s", statistics.median(rest) <= 0.5)
+        report("  a process's first, which loads WeasyPrint", f"{first:.2f} s")
