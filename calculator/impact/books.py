@@ -4,13 +4,11 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from django.core.files.uploadedfile import UploadedFile
-
 from calculator.engine import CompiledPlan, Finding
-from calculator.risk_files import read_risks
-from cells.sheets import MAX_FILE_BYTES
+from calculator.risk_files import RiskFile, read_risks
+from manual.jobs import Progress
 
-MAX_BOOK_RISKS = 25_000  # each is priced twice while the page waits
+MAX_BOOK_RISKS = 100_000
 
 
 class Risk(NamedTuple):
@@ -29,8 +27,12 @@ def example_book(*plans: CompiledPlan) -> Book:
     return [Risk(example.name, example.risk) for example in distinct.values()]
 
 
-def uploaded_book(upload: UploadedFile, plans: Sequence[CompiledPlan]) -> tuple[Book, list[str]]:
-    """With notices on how the file was read. Raises SheetError, perhaps only as the risks are gone through."""
-    rows = read_risks(upload.read(MAX_FILE_BYTES + 1), plans, name=upload.name or "", max_rows=MAX_BOOK_RISKS)
-    risks = (Risk(f"Row {row.number}: {row.name[:80]}".removesuffix(": "), row.risk, row.faults) for row in rows)
-    return risks, rows.notices
+def read_book(data: bytes, name: str, plans: Sequence[CompiledPlan]) -> RiskFile:
+    """Raises SheetError."""
+    return read_risks(data, plans, name=name, max_rows=MAX_BOOK_RISKS)
+
+
+def risks_in(rows: RiskFile, progress: Progress) -> Book:
+    for done, row in enumerate(rows):
+        progress(done / rows.size, "Pricing each risk on both editions")
+        yield Risk(f"Row {row.number}: {row.name[:80]}".removesuffix(": "), row.risk, row.faults)

@@ -19,8 +19,11 @@ A-5,Grain truck,lots,0
 """
 
 
+pytestmark = pytest.mark.usefixtures("inline_jobs")
+
+
 def upload(user, draft, data, name="book.csv"):
-    return user.client.post(url(draft, "impact"), {"book": SimpleUploadedFile(name, data)})
+    return user.client.post(url(draft, "impact"), {"upload": SimpleUploadedFile(name, data)}, follow=True)
 
 
 def test_the_taxi_editions_move_as_the_filing_says(editor, content):
@@ -42,6 +45,14 @@ def test_an_uploaded_book(editor, draft):
     assert "No change 1 " in page and "Up 4% to 5% 2 " in page
     assert "Row 4: A-3 $258 $270 +$12 +4.7% Row 2: A-1 $206 $216 +$10 +4.9%" in page
     assert "Priced on neither edition: 2" in page and "Logging truck is not written." in page
+
+
+def test_a_book_is_kept_for_its_owner_and_priced_again_after_an_edit(editor, publisher, draft):
+    [(address, _)] = upload(editor, draft, BOOK.replace("A-1", "<b>A-1").encode()).redirect_chain
+    set_cells(draft, "liability", {"premium": "206"}, premium="216")
+    page = editor.client.get(address)
+    assert "+$22" in words(page) and "&lt;b&gt;A-1" in page.text
+    assert "That book is not kept" in words(publisher.client.get(address))
 
 
 def test_a_workbook_and_json_lines_give_the_same(editor, draft):
@@ -73,7 +84,7 @@ def test_a_misspelt_column_is_not_priced_as_if_it_were_absent(editor, draft):
 def test_a_bad_book_is_refused_and_the_examples_do_not_stand_in(editor, draft, monkeypatch, data, cause):
     monkeypatch.setattr(books, "MAX_BOOK_RISKS", 3)
     page = upload(editor, draft, data)
-    assert cause in page.context["form"].errors["book"][0]
+    assert cause in page.context["form"].errors["upload"][0]
     assert "impact" not in page.context
 
 
@@ -84,7 +95,7 @@ def test_a_broken_or_new_calculator_is_explained(editor, draft):
     assert "2025 edition does not have this calculator" in words(editor.client.get(url(draft, "impact")))
 
 
-@pytest.mark.parametrize("field", ["since", "plan"])
+@pytest.mark.parametrize("field", ["since", "plan", "book"])
 def test_an_unknown_choice_is_named(editor, draft, field):
     assert list(editor.client.get(url(draft, "impact"), {field: "gone\0"}).context["form"].errors) == [field]
 

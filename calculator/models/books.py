@@ -1,0 +1,16 @@
+from django.db import models
+
+from calculator.models.work import Work
+
+
+class BookFile(Work):
+    """A book of risks, kept so that any server can price it, and again after each change to a draft."""
+
+    KEPT_DAYS, KEPT_EACH = 7, 5
+
+    file_name = models.CharField(max_length=200)
+    data = models.BinaryField()  # compressed
+
+    class Meta(Work.Meta):
+        verbose_name = "book of risks"
+        default_permissions = ()
