@@ -15,11 +15,13 @@ def check_plans(content: Content) -> Iterator[Fault]:
         try:
             plan = plan_of(content, slug)
         except PlanError as error:
-            yield from (Fault("error", "plan", slug, str(problem)) for problem in error.problems)
+            for problem in error.problems:
+                page = (f"{problem.part}_edit", problem.index + 1) if problem.part else ()
+                yield Fault("error", "plan", slug, str(problem), page=page)
             continue
         yield from (Fault("error", "plan", slug, message) for message in _broken_citations(content, plan.spec))
         if not plan.spec.examples:
-            yield Fault("warning", "plan", slug, "It has no worked example.")
+            yield Fault("warning", "plan", slug, "It has no worked example.", page=("examples",))
     for moved in moved_examples(content):
         answers = "; ".join(map(str, moved.differences))
         message = f"The example “{moved.example.name}” fails: {answers}. {' '.join(moved.causes)}"

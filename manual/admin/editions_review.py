@@ -1,6 +1,7 @@
 """The pages on which staff look an edition over: its overview and its checks."""
 
 from typing import Any, NamedTuple
+from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
@@ -58,7 +59,7 @@ class Mend(NamedTuple):
 
 def checks_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     places = {
-        (each.opts.model_name, slug): (title, admin_url(each.model, "change", pk))
+        (each.opts.model_name, slug): (title, each.model, pk)
         for each in part_admins()
         if hasattr(each.model, "slug")
         for pk, slug, title in each.model.objects.filter(edition=reading.edition).values_list("pk", "slug", "title")
@@ -67,11 +68,20 @@ def checks_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     faults = check_edition(reading.content)
     # However many examples one rate change moves, they must not bury the other faults.
     for fault in sorted(faults, key=lambda fault: fault.example is not None)[:LISTED_FAULTS]:
-        title, url = places.get((fault.part, fault.slug), (fault.slug, ""))
+        title, model, pk = places.get((fault.part, fault.slug), (fault.slug, None, None))  # just deleted
+        page, *arguments = fault.page or ["change"]
+        url = admin_url(model, str(page), pk, *arguments) + _row_filter(reading, fault) if model else ""
         url = url if fault.example is None else context["plan_pages"]["examples"]
         mends.append(Mend(fault, title, url, _cell_url(reading, fault)))
     context |= {"faults": mends, "left_out": len(faults) - len(mends)}
     return edition_page(request, reading, "admin/editions/checks.html", "Checks", **context)
+
+
+def _row_filter(reading: Reading, fault: Fault) -> str:
+    if fault.cell is None:
+        return ""
+    grid = reading.content.grids[fault.slug]
+    return "?" + urlencode({f"is.{key.name}": grid.anchors[fault.cell[0]].get(key.name, "") for key in grid.keys})
 
 
 def _cell_url(reading: Reading, fault: Fault) -> str:

@@ -87,7 +87,10 @@ def _listing(caption: str, html: "ChangesHtml", rows: list[Row]) -> list[Listing
     layout = lay_out(html.grid, rows[:LISTED_ROWS])
     count = -(-len(layout.heads) // BAND) or 1
     width = -(-len(layout.heads) // count) or 1
-    bands = [html.table(layout.band(n * width, (n + 1) * width)) for n in range(count)]
+    together = sum(head[0] == layout.heads[0][0] for head in layout.heads)  # under one upper heading
+    if 0 < together <= BAND:
+        width = min(-(-width // together), BAND // together) * together
+    bands = [html.table(layout.band(start, start + width)) for start in range(0, len(layout.heads) or 1, width)]
     return [Listing(caption, bands, max(len(rows) - LISTED_ROWS, 0))]
 
 
@@ -115,4 +118,5 @@ class ChangesHtml(TableHtml):
         return html
 
     def _attributes(self, spot: Spot, row: Row | None) -> str:
-        return f'class="{alignment(spot.column)}"'
+        stacked = self.grid.across or len(self.grid.columns) > len(self.grid.keys) + 2  # to save width
+        return f'class="{alignment(spot.column)}{" stacked" if stacked and spot.column.numeric else ""}"'

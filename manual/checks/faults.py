@@ -8,6 +8,7 @@ class Fault(NamedTuple):
     message: str
     example: int | None = None  # which of a plan's examples fails
     cell: tuple[str, str] | None = None  # a table row's anchor, and the column
+    page: tuple[str | int, ...] = ()  # the part's admin page that mends it, and that page's arguments
 
     @property
     def is_error(self) -> bool:

@@ -35,7 +35,7 @@ def check_outliers(content: Content) -> Iterator[Fault]:
         ]
         for row, column, doubt in found[:WARNINGS_A_TABLE]:
             message = f"{grid.describe_keys(row)}: {column.heading} is {grid.show(row, column.name)}, but {doubt}."
-            yield Fault("warning", "table", slug, message, cell=(grid.anchor(row), column.name))
+            yield Fault("warning", "table", slug, message, cell=(grid.anchor(row), column.name), page=("rows",))
         if len(found) > WARNINGS_A_TABLE:
             yield Fault("warning", "table", slug, f"{len(found) - WARNINGS_A_TABLE:,} more cells are out of line.")
 

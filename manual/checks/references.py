@@ -19,7 +19,7 @@ def check_references(content: Content) -> Iterator[Fault]:
                 yield Fault("error", "section", slug, f"A source note is on a missing heading, “{note.heading}”.")
     for slug, grid in content.grids.items():
         for message in dict.fromkeys(_table_references(content, grid)):
-            yield Fault("error", "table", slug, message)
+            yield Fault("error", "table", slug, message, page=("rows",))
 
 
 def broken_references(content: Content, slug: str) -> Iterator[str]:

@@ -13,7 +13,7 @@ def check_tables(content: Content) -> Iterator[Fault]:
         yield Fault("error", "table", slug, message)
     for slug, grid in content.grids.items():
         for message in (*duplicate_keys(grid), *range_faults(grid)):
-            yield Fault("error", "table", slug, message)
+            yield Fault("error", "table", slug, message, page=("rows",))
 
 
 def duplicate_keys(grid: Grid) -> Iterator[str]:

@@ -79,15 +79,23 @@ def test_check_manual_exits_with_1_on_a_failing_example(draft):
     assert "fails: total is 216, not 206." in out.getvalue()
 
 
+def mending_pages(user, draft):
+    mends = user.client.get(url(draft, "checks")).context["faults"]
+    return {mend.fault.part: user.client.get(mend.url) for mend in mends}
+
+
 def test_each_fault_links_to_where_it_is_mended(editor, draft):
     edit(draft.sections, "rules", body="[x](section:gone)")
-    set_cells(draft, "liability", {"premium": "206"}, premium="216")
-    page = editor.client.get(url(draft, "checks"))
-    found = {(row.fault.part, row.url.partition("?")[0]) for row in page.context["faults"]}
-    assert found == {
-        ("section", f"/admin/manual/section/{draft.sections.get(slug='rules').pk}/change/"),
-        ("plan", url(draft, "examples")),
-    }
+    set_cells(draft, "liability", {"premium": "206"}, premium="2060")
+    pages = mending_pages(editor, draft)
+    assert "[x](section:gone)</textarea>" in pages["section"].text
+    assert 'value="2060"' in pages["table"].text and 'value="119"' not in pages["table"].text
+    assert "$206 $2,060" in words(pages["plan"])
+
+
+def test_a_formula_error_links_to_its_step(editor, draft):
+    edit(draft.plans, "truck", steps=lambda steps: [steps[0], steps[1] | {"formula": "nothing"}, *steps[2:]])
+    assert 'value="Base premium"' in mending_pages(editor, draft)["plan"].text
 
 
 def test_staff_see_old_and_new_and_accept_a_moved_example(editor, draft):

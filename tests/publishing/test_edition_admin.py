@@ -103,6 +103,6 @@ def test_the_publisher_is_shown_the_change_that_an_overtaken_draft_would_undo(pu
     published(publisher, spring, day(10))
     assert "would undo the changes made there" in words(publisher.client.get(url(draft)))
     page = publisher.client.post(url(draft, "publish"), {"seen": draft.stamp, "effective_date": day(30)})
-    assert "It replaces Spring" in words(page) and "Liability premiums Rates and tables. 1 cell changed" in words(page)
+    assert "It replaces Spring" in words(page) and "Liability premiums (table) 1 cell changed" in words(page)
     assert "$125 $119" in words(publisher.client.get(page.context["changes_url"]))
     assert fresh(draft).is_draft
