@@ -1,6 +1,7 @@
 """Importing a document: upload it, look over the preview, then save the draft."""
 
 from datetime import timedelta
+from functools import lru_cache
 from uuid import UUID
 
 from django import forms
@@ -24,6 +25,10 @@ KEPT_FOR = timedelta(days=1)
 KEPT_UPLOADS = 5  # for each person
 TITLE = "Import a document"
 GONE = "That upload has been imported already, or has expired. Choose the file again."
+
+
+# Upload, preview and import all read the same file, and a long Word file is slow to read.
+_read = lru_cache(maxsize=1)(read_document)
 
 
 class UploadForm(forms.Form):
@@ -56,7 +61,7 @@ def upload_page(request: HttpRequest) -> HttpResponse:
         file = form.cleaned_data["file"]
         data = file.read(MAX_FILE_BYTES + 1)
         try:
-            read_document(file.name, data)
+            _read(file.name, data)
         except DocumentError as error:
             form.add_error("file", f"{file.name}: {error}")
         else:
@@ -76,9 +81,8 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
         if not waiting.delete()[0]:
             messages.error(request, GONE)
         return redirect("admin:manual_edition_import")
-    preview = read_document(upload.name, bytes(upload.data))
+    preview = _read(upload.name, bytes(upload.data))
     form = EmptyDraftForm(request.POST or None, initial={"title": "Imported draft"})
-    form.fields["new_manual"].widget.attrs["placeholder"] = preview.title[:200]
     if form.is_valid():
         fields = form.cleaned_data
         try:

@@ -63,12 +63,12 @@ class PrintedTable:
     flags: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        self.width = max(map(len, self.rows), default=0)
         self.check_size()
 
     def check_size(self) -> None:
         table = place(self.line, "A table")
         at_most(len(self.rows), MAX_TABLE_ROWS, "rows", table)
-        self.width = max(map(len, self.rows), default=0)
         at_most(self.width, MAX_COLUMNS, "columns", table)
         at_most(self.width * len(self.rows), MAX_CELLS, "cells", table)
 

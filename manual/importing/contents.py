@@ -18,13 +18,16 @@ def set_aside_contents(document: Document) -> None:
     """The list follows a title such as “Contents”, or has dotted leaders. Its entries must come again later."""
     blocks = document.blocks
     later = Counter(gist(block.text) for block in document.paragraphs)
+    end = 0
     for start, block in enumerate(blocks[:60]):
+        if start < end:
+            continue
         titled = isinstance(block, Paragraph) and len(block.text) < 40 and bool(TITLE.search(gist(block.text)))
         if not titled and not (isinstance(block, Paragraph) and len(block.text) < 250 and LEADER.fullmatch(block.text)):
             continue
         entries: list[tuple[str, str, int]] = []
         end = start + titled
-        while end < len(blocks) and (more := _entries(blocks[end], later)):
+        while end < len(blocks) and (more := _entries(blocks[end], later) or _next_in_series(blocks[end], entries)):
             if entries and gist(more[0][0]) == gist(entries[0][0]):
                 break
             entries, end = entries + more if len(entries) < MOST_ENTRIES else entries, end + 1
@@ -56,6 +59,19 @@ def _entries(block: Block, printed: Counter[str]) -> list[tuple[str, str, int]]:
     if match and (match.re is LEADER or printed[gist(match[1])]):
         return [(match[1], match[2], block.level)]
     return [(block.text, "", block.level)] if printed[gist(block.text)] > 1 else []
+
+
+def _next_in_series(block: Block, entries: list[tuple[str, str, int]]) -> list[tuple[str, str, int]]:
+    """“Part 4” follows “Part 3” even if the text words its title differently."""
+    last = re.match(r"([^\W\d]+ )(\d{1,3})\b", entries[-1][0]) if len(entries) > 1 else None
+    if (
+        last
+        and isinstance(block, Paragraph)
+        and len(block.text) < 100
+        and block.text.startswith(f"{last[1]}{int(last[2]) + 1} ")
+    ):
+        return [(block.text, "", block.level)]
+    return []
 
 
 def _with_levels(entries: list[tuple[str, str, int]]) -> list[tuple[str, int]]:

@@ -2,7 +2,7 @@
 
 from manual.importing.blocks import Document, Paragraph
 from manual.importing.headings import DIVISIONS
-from manual.importing.limits import MAX_SECTIONS, at_most
+from manual.importing.limits import MAX_HEADINGS, MAX_SECTIONS, at_most
 
 DEEPEST_SECTION = 4
 RANKS = {
@@ -35,6 +35,7 @@ def build_outline(document: Document) -> None:
     blocks = document.blocks
     places = [i for i, block in enumerate(blocks) if isinstance(block, Paragraph) and block.kind == "heading"]
     headings = [block for block in document.paragraphs if block.kind == "heading"]
+    at_most(len(headings), MAX_HEADINGS, "headings")
     marked = {heading for heading in headings if heading.level}
     empty = {heading for heading, i, j in zip(headings, places, [*places[1:], len(blocks)], strict=False) if j == i + 1}
     opened: list[tuple[str, int]] = []  # the style and rank of each heading above this one

@@ -141,3 +141,14 @@ def test_what_a_converter_leaves_is_cleaned_and_listed():
 def test_a_file_as_windows_or_a_mac_saves_it_reads_the_same(encoding, line_end):
     text = "ÉTÉ\n\nThe café’s dock – open.\n\nZone\tFee\n01\t$5\n02\t$6\n"
     assert read(text.replace("\n", line_end).encode(encoding)).parts == read(text).parts
+
+
+def test_a_contents_entry_that_the_text_words_differently_is_still_set_aside():
+    entries = ["Part 1 - Boats", "Part 2 - Docks", "Part 3 - Fees"]
+    preview = read(spaced("Contents", *entries, entries[0], "¶", entries[1], "¶", "Part 3 - Harbour Dues", "¶"))
+    assert tree(preview) == [*entries[:2], "Part 3 - Harbour Dues"]
+
+
+def test_a_wrapped_list_item_runs_on_into_a_name():
+    text = "- A tug may work in any of the lakes and rivers of\n Manitoba, and nowhere else."
+    assert page(read(text), "introduction").count("rivers of Manitoba") == 1

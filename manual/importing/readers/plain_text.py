@@ -60,6 +60,7 @@ def _wrap_width(lines: list[str]) -> int:
 
 
 def _runs_on(line: str, following: str, width: int) -> bool:
+    is_hanging = following.startswith(" ") and bool(BULLET.match(line.lstrip()) or line.startswith(" "))
     line, following = line.rstrip(), following.strip()
     if not following or BULLET.match(following) or UNDERLINE.fullmatch(following):
         return False
@@ -69,7 +70,11 @@ def _runs_on(line: str, following: str, width: int) -> bool:
         return True
     if width and len(line) + len(following.split()[0]) >= width * 0.9:
         return not (following.isupper() and line[-1] in ".:")
-    return following[0].islower() and line[-1] not in ".:;" and len(line) > 25
+    return (
+        (following[0].islower() or (is_hanging and line.rpartition(" ")[2].islower() and len(line) > 45))
+        and line[-1] not in ".:;"
+        and len(line) > 25
+    )
 
 
 def _paragraph(document: Document, lines: list[str], number: int, is_footnote: bool) -> Paragraph:

@@ -53,7 +53,7 @@ def prepare(document: Document, package: ZipFile) -> io.BytesIO:
                     IMAGES, f"(chart or diagram) {' '.join(t.text or '' for t in root.findall('.//{*}t'))}"
                 )
             elif name.count("/") == 1 and _name(root) in ("document", "footnotes", "endnotes"):
-                at_most(len(root.findall("{*}body/{*}p")), MAX_LINES, "paragraphs")
+                at_most(len(root.findall(".//{*}p")), MAX_LINES, "paragraphs and table cells")
                 _simplify(document, root)
                 document.source += f" {_text(root)}"
                 for paragraph in root.findall(".//{*}p"):

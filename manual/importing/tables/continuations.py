@@ -18,10 +18,14 @@ def _labels(table: PrintedTable) -> list[str]:
     return labels
 
 
+def _last_rows(table: PrintedTable, count: int) -> list[list[str]]:
+    return table.rows[max(count_heads(table), len(table.rows) - count) :]
+
+
 def _has_own_heads(table: PrintedTable, part: PrintedTable) -> bool:
     """Unlike a row of words that merely comes first on its page."""
     first = part.rows[0]
-    seen = {(i, cell) for row in table.rows[count_heads(table) :][-10 * SAMPLE :] for i, cell in enumerate(row)}
+    seen = {(i, cell) for row in _last_rows(table, 2 * SAMPLE) for i, cell in enumerate(row)}
     if not count_heads(part) or (
         any(first[1:]) and all(each in seen for each in enumerate(first) if each[0] and each[1])
     ):
@@ -40,7 +44,7 @@ def continues(table: PrintedTable, part: PrintedTable) -> bool:
         len(part.rows) == 1 and not any(map(str.isdigit, "".join(part.rows[0]))) and not part.new_page
     ):
         return False
-    earlier = {row[0] for row in table.rows[count_heads(table) :][-10 * SAMPLE :]}
+    earlier = {row[0] for row in _last_rows(table, 10 * SAMPLE)}
     names = {row[0] for row in part.rows[count_heads(part) :][:SAMPLE]} - {""}
     titles = {table.running_title, part.running_title} - {""}
     return len(titles) < 2 and len(names & earlier) * 2 <= len(names)
@@ -104,4 +108,5 @@ def _append(document: Document, table: PrintedTable, part: PrintedTable) -> None
     table.rows += part.rows[heads:]
     table.flags += part.flags
     table.running_title = table.running_title or part.running_title
+    table.width = max(table.width, part.width)
     table.check_size()
