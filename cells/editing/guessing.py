@@ -32,7 +32,7 @@ def guess_type(title: str, cells: set[str], decimal_mark: str = "") -> ColumnTyp
             return False
 
     words = fold(title).replace("_", " ")
-    short = all(re.fullmatch(r"[0-9A-Z][0-9A-Za-z]{0,7}", cell) for cell in cells)
+    short = all(re.fullmatch(r"[0-9A-Z]{1,8}", cell) for cell in cells)
     if not cells:
         return "text"
     if any(re.fullmatch(r"0[0-9]+", cell) for cell in cells) or (short and CODE_WORDS.search(words)):
