@@ -25,8 +25,8 @@ def as_page(grid: Grid) -> Page:
 
 
 def _value(column: Column, stored: str) -> Value:
-    if column.type == "range":
-        return stored[:1] + stored[1:].replace("-", "–", 1)  # with a hyphen, Excel takes 1-3 for a date
+    if column.type == "range":  # a spreadsheet program takes 1-3 for a date, and 30+ for the number 30
+        return (stored[:1] + stored[1:].replace("-", "–", 1)).replace("+", " and over")
     return Decimal(stored) if stored and column.numeric else stored
 
 

@@ -9,6 +9,7 @@ from cells.columns import Column
 from cells.editing.resaving import is_resaved, meaning, padded
 from cells.editing.rows import Edit, Refused, repeated_keys, with_rows
 from cells.grid import Grid, Row
+from cells.sheets.delimited import unguarded
 from cells.spellings import SpellingError
 
 
@@ -71,7 +72,8 @@ class _Reader:
 
     def read(self, text: str) -> str:
         if text not in self.cleaned:
-            cell = text if text in self.present else self.column.clean(text, decimal_mark=self.decimal_mark)
+            same = (each for each in (text, unguarded(text)) if each in self.present)  # a CSV file saved as XLSX
+            cell = next(same, "") or self.column.clean(text, decimal_mark=self.decimal_mark)
             if not cell and self.column.key:
                 raise SpellingError("A key cannot be empty.")
             if cell and cell not in self.present and self.column.type in ("text", "code"):

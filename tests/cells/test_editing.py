@@ -52,6 +52,13 @@ def test_text_that_a_spreadsheet_respelt_is_kept(stored, resaved):
     assert uploaded(table, f"code,note\na,{resaved}".encode()) == table.rows
 
 
+def test_cells_that_a_spreadsheet_would_misread_are_written_so_that_it_cannot():
+    table = grid("1-3:- 4+:a", [Column(name="days", type="range", key=True), Column(name="sign")])
+    lines = [line.split(",") for line in written("csv", as_page(table)).decode("utf-8-sig").splitlines()]
+    assert lines[1:] == [["1–3", "'-"], ["4 and over", "a"]]
+    assert uploaded(table, written("xlsx", Page("", lines[0], lines[1:]))) == table.rows
+
+
 def test_a_real_edit_is_not_taken_for_a_lost_zero():
     assert uploaded(grid("07:0.890 08:1"), b"code,rate\n7,0.9\n9,1.005") == grid("07:0.900 9:1.005").rows
 
