@@ -18,6 +18,7 @@ from manual.lookups.selection import Selection, position_of
 from manual.table_html import TableHtml, alignment
 
 PAGE_ROWS = 25
+DETAILS = 4  # of a row's other cells; the table's own page has them all
 KEPT_ROWS = 1024
 
 
@@ -63,7 +64,7 @@ class LookupRows(TableHtml):
             format_html('<a href="{}">{}</a>{}', r.url, r.lead, r.text and f". {r.text}") if r.lead else escape(r.text)
             for r in answer.remarks
         ]
-        details = [f"{escape(c.heading)}: {self.cell(row, c)}" for c in self.details if c.name in row]
+        details = [f"{escape(c.heading)}: {self.cell(row, c)}" for c in self.details if c.name in row][:DETAILS]
         details += [f"Rule: {self.cell(row, c)}" for c in self.grid.having("section") if c.name in row]
         return html + "".join(f"<small>{line}</small>" for line in [*lines, " · ".join(details)] if line)
 

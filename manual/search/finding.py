@@ -11,7 +11,7 @@ from manual.search.index import Entry
 from manual.search.library import Library
 from manual.search.query import Query
 from manual.search.ranking import Ranking
-from manual.search.results import Result, by_list_price, result_of
+from manual.search.results import Result, by_list_price, own_section, result_of
 from manual.search.scope import Scope
 from manual.search.snippets import Marker
 from manual.search.synonyms import current_synonyms
@@ -93,9 +93,12 @@ def _best(scope: Scope, ranking: Ranking, limit: int) -> list[Hit]:
             bits &= bits - 1
             content, entry = scope.entry(position)
             hit = Hit(ranking.refined(score, position) * _worth(content, entry), content, entry, False)
-            key = content, entry.kind, entry.slug, id(entry.row)
-            if key not in hits or hit.score > hits[key].score:  # a section shows once, at its best heading
-                hits[key] = hit
+            own = entry.row and own_section(content, content.grids[entry.slug], entry.row)
+            key = (content, "section", own, id(None)) if own else (content, entry.kind, entry.slug, id(entry.row))
+            # A section shows once: as its own row if that matches, or else at its best heading.
+            both = [hits.get(key, hit), hit]
+            shown_as = max(both, key=lambda one: (bool(one.entry.row), one.score))
+            hits[key] = shown_as._replace(score=max(one.score for one in both))
             if entry.row:
                 rows[content, entry.slug] += 1
                 if rows[content, entry.slug] > ROWS_OF_A_TABLE + 2:

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+import re
 from collections.abc import Iterator
 from functools import cached_property, lru_cache, reduce
 from itertools import islice
@@ -144,7 +145,7 @@ def _split(bits: int, levels: Levels) -> Iterator[tuple[float, int]]:
 
 @lru_cache(maxsize=8192)
 def _title_parts(title: str) -> list[set[str]]:
-    """The terms of a title, then of each side of any colon, so that a rule's number does not dilute its name."""
-    sides = title.partition(" (")[0].split(":")
+    """The terms of a title, then of its head and each side of a colon: a rule's number or a proviso is no name."""
+    sides = re.split(" [-–(/]", title)[0].split(":")
     parts = [title, *sides] if sides != [title] else sides
     return [{stem(word) for word in words(part) if word not in STOP_WORDS} or {""} for part in parts]

@@ -16,6 +16,7 @@ from manual.reading import LOOKUPS, Reading
 from manual.registry import Action
 from manual.search.index import Entry
 from manual.search.snippets import Marked, Marker
+from manual.search.words import terms
 
 KEPT_ANSWERS = 1024
 YEARS_SHOWN = 6
@@ -128,10 +129,20 @@ class RowResults:
         said = [answer.group.how] if answer.group else _groups_by_year(grid, row)
         said += [f"{remark.lead}. {remark.text}" if remark.lead else remark.text for remark in answer.remarks]
         url, rule = links.cell(grid, row), rule_of(content, links, grid, row)
-        if grid.role:
+        if own := own_section(content, grid, row):
+            url, rule = links.section(own), None
+        elif grid.role:
             facts = vehicle.facts if year_columns(grid) else {}
             url = links.page(_path(grid), row=cell_id(grid, row), **facts)
         return answer, " ".join(said), url, rule and Action("Rule", rule.url)
+
+
+def own_section(content: Content, grid: Grid, row: Row) -> str:
+    """The section that is about this endorsement alone. The two make one result."""
+    slugs = [row.get(column.name, "") for column in grid.having("section")] if grid.role == "endorsements" else []
+    number = [term for key in grid.keys for term in terms(row.get(key.name, ""))]
+    nodes = filter(None, map(content.nodes.get, slugs))
+    return next((node.section.slug for node in nodes if set(number) <= set(terms(node.section.title))), "")
 
 
 def _path(grid: Grid) -> str:

@@ -54,5 +54,6 @@ def stem(word: str) -> str:
     return Stemmer("english", 0).stemWord(word)  # a stemmer must not be shared between threads
 
 
+@lru_cache(maxsize=8192)
 def terms(text: str) -> tuple[str, ...]:
     return tuple(map(stem, words(text)))
