@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from html import escape
 from typing import Any
 
 import django_tables2 as tables
+from django.core.paginator import Paginator
 from django.http import HttpRequest
-from django.utils.html import format_html
 from django_tables2.data import TableData
 
 from cells.columns import Column
@@ -46,7 +47,7 @@ class Listing(tables.Table):
             prefix=prefix,
         )
         self.request, self.selection = request, selection
-        self.paginate(per_page=per_page)
+        self.paginator = Paginator(self.rows, per_page)
         self.page = self.paginator.get_page(request.GET.get(self.prefixed_page_field) or page or 1)
 
     @cached_property
@@ -67,15 +68,10 @@ class Listing(tables.Table):
         """A link that sorts by the column, or turns its order round."""
         bound = self.columns[column.name]
         alias = bound.order_by_alias
-        return format_html(
-            '<th scope="col" class="{}" aria-sort="{}"><a id="sort-{}{}" href="{}" rel="nofollow">{}</a></th>',
-            alignment(column),
-            ("descending" if alias.is_descending else "ascending") if bound.is_ordered else "none",
-            self.prefix,
-            column.name,
-            self._url("sort", alias.next),
-            text or column.heading,
-        )
+        order = ("descending" if alias.is_descending else "ascending") if bound.is_ordered else "none"
+        link = f'id="sort-{self.prefix}{column.name}" href="{escape(self._url("sort", alias.next))}" rel="nofollow"'
+        label = escape(text or column.heading)
+        return f'<th scope="col" class="{alignment(column)}" aria-sort="{order}"><a {link}>{label}</a></th>'
 
     @property
     def turns(self) -> list[tuple[str, str, str]]:

@@ -28,7 +28,7 @@ def year_columns(grid: Grid) -> dict[int, Column]:
 
 
 def is_by_price(grid: Grid) -> bool:
-    return [key.type for key in grid.keys] == ["range"] and bool(year_columns(grid))
+    return len(grid.keys) == 1 and grid.keys[0].type == "range" and bool(year_columns(grid))
 
 
 def price_table(content: Content) -> Grid | None:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
+from django.db import connection
 from django.utils import timezone
 
 from manual.content import Content
@@ -20,25 +21,43 @@ from manual.search.scope import Scope
 class Library:
     readings: dict[int, Reading]  # by the edition's key
     scope: Scope
+    manuals: list[Manual]  # all that could be searched
 
 
 def library_of(manual: str = "", edition: str = "", *, drafts: bool) -> Library:
     """Raises NotFound for a manual or edition that this visitor may not see."""
-    if manual:
-        shelf = shelf_of(manual, drafts=drafts)
-        reading = Reading(shelf, shelf.named(edition), bool(edition))
-        scope = reading.content.keep(("scope", shelf.manual.version), lambda: _scope([_searched(reading)]))
-        return Library({reading.edition.pk: reading}, scope)
-    # Far cheaper than reading every edition, and it changes whenever one does.
-    editions = Edition.objects.order_by("pk").values_list("stamp", "status", "manual__version")
-    return _every_manual(tuple(row for row in editions if drafts or row[1] != "draft"), drafts, timezone.localdate())
+    with connection.cursor() as cursor:  # far cheaper than reading every edition, and it changes whenever one does
+        cursor.execute(
+            "SELECT e.status, e.stamp, m.version FROM manual_edition e JOIN manual_manual m ON m.id = e.manual_id"
+        )
+        state = frozenset(row for row in cursor.fetchall() if drafts or row[0] != Edition.Status.DRAFT)
+    shelved = _shelved(state, drafts, timezone.localdate())
+    if not manual:
+        return shelved.library
+    shelf = shelved.by_slug.get(manual) or shelf_of(manual, drafts=drafts)
+    reading = Reading(shelf, shelf.named(edition), bool(edition))
+    scope = reading.content.keep(("scope", shelf.manual.version), lambda: _scope([_searched(reading)]))
+    return Library({reading.edition.pk: reading}, scope, shelved.manuals)
+
+
+class Shelved:
+    """The manuals that one kind of reader may see today."""
+
+    def __init__(self, drafts: bool) -> None:
+        self.by_slug = {shelf.manual.slug: shelf for shelf in shelves(drafts=drafts)}
+        self.manuals = [shelf.manual for shelf in self.by_slug.values()]
+
+    @cached_property
+    def library(self) -> Library:
+        readings = [Reading(shelf, shelf.default()) for shelf in self.by_slug.values()]
+        readings = [reading for reading in readings if reading.edition.status != Edition.Status.WITHDRAWN]
+        scope = _scope_of(tuple(map(_searched, readings)))
+        return Library({reading.edition.pk: reading for reading in readings}, scope, self.manuals)
 
 
 @lru_cache(maxsize=2)
-def _every_manual(state: tuple[Any, ...], drafts: bool, today: date) -> Library:
-    readings = [Reading(shelf, shelf.default()) for shelf in shelves(drafts=drafts)]
-    readings = [reading for reading in readings if reading.edition.status != Edition.Status.WITHDRAWN]
-    return Library({reading.edition.pk: reading for reading in readings}, _scope_of(tuple(map(_searched, readings))))
+def _shelved(state: frozenset[Any], drafts: bool, today: date) -> Shelved:
+    return Shelved(drafts)
 
 
 def _searched(reading: Reading) -> tuple[Content, Manual, int]:

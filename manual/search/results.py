@@ -139,7 +139,9 @@ class RowResults:
 
 def own_section(content: Content, grid: Grid, row: Row) -> str:
     """The section that is about this endorsement alone. The two make one result."""
-    slugs = [row.get(column.name, "") for column in grid.having("section")] if grid.role == "endorsements" else []
+    if grid.role != "endorsements":
+        return ""
+    slugs = [row.get(column.name, "") for column in grid.having("section")]
     number = [term for key in grid.keys for term in terms(row.get(key.name, ""))]
     nodes = filter(None, map(content.nodes.get, slugs))
     return next((node.section.slug for node in nodes if set(number) <= set(terms(node.section.title))), "")

@@ -1,9 +1,9 @@
-"""The stored synonyms. They are read for every search, so an edit shows at once on every server."""
+"""The stored synonyms. Every search checks them for a change, so an edit shows at once on every server."""
 
 from functools import lru_cache
 from pathlib import Path
 
-from django.db import transaction
+from django.db import connection, transaction
 from simple_history.utils import bulk_create_with_history
 
 from manual.models import Synonym
@@ -15,13 +15,18 @@ Synonyms = dict[Phrase, dict[Phrase, Manuals]]
 
 
 def current_synonyms() -> Synonyms:
-    return _parsed(tuple(Synonym.objects.order_by().values_list("manual_id", "terms")))
+    with connection.cursor() as cursor:  # plain SQL, since building a query takes longer than running this one
+        cursor.execute(
+            "SELECT count(*), sum(version), sum(length(terms)),"
+            " (SELECT max(history_date) FROM manual_historicalsynonym) FROM manual_synonym"
+        )
+        return _parsed(cursor.fetchone())
 
 
 @lru_cache(maxsize=2)
-def _parsed(groups: tuple[tuple[int | None, str], ...]) -> Synonyms:
+def _parsed(state: tuple[object, ...]) -> Synonyms:
     synonyms: Synonyms = {}
-    for manual, text in groups:
+    for manual, text in Synonym.objects.values_list("manual_id", "terms"):
         phrases = [phrase for phrase in map(terms, text.split(",")) if phrase]
         for phrase in phrases:
             alike = synonyms.setdefault(phrase, {})

@@ -3,7 +3,6 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from manual.editions import sees_drafts
-from manual.models import Manual
 from manual.search import BadQuery
 from manual.search.finding import DEFAULT_RESULTS, find
 from manual.search.library import library_of
@@ -15,12 +14,11 @@ SUGGESTED = 6  # results under a search box
 def search(request: HttpRequest) -> HttpResponse:
     query, manual, drafts = request.GET.get("q", ""), request.GET.get("manual", ""), sees_drafts(request.user)
     library, brief = library_of(manual, request.GET.get("edition", ""), drafts=drafts), "brief" in request.GET
-    editions = ["published", "draft"] if drafts else ["published"]
     context: dict[str, Any] = {
         "query": query,
         "brief": brief,
         "within": next(iter(library.readings.values())) if manual else None,
-        "manuals": Manual.objects.filter(editions__status__in=editions).distinct(),
+        "manuals": library.manuals,
     }
     try:
         context["found"] = find(library, query, SUGGESTED if brief else DEFAULT_RESULTS)
