@@ -23,9 +23,10 @@ class Run(NamedTuple):
 
 def children(pid: int) -> list[int]:
     found = []
-    for listing in Path(f"/proc/{pid}/task").glob("*/children"):
+    for process in Path("/proc").glob("[0-9]*"):
         with suppress(OSError):
-            found += map(int, listing.read_text().split())
+            if f"\nPPid:\t{pid}\n" in (process / "status").read_text():
+                found.append(int(process.name))
     return found
 
 
@@ -37,12 +38,12 @@ def megabytes(pid: int, measure: str) -> float:
 
 def uncached(site: Site, path: str) -> Run:
     client, broker, started = Client(site.url), Broker(MANUAL), time.perf_counter()
-    peaks, pages = [0.0], []
+    workers, peaks, pages = children(site.pid), [0.0], []
     while True:
         with urlopen(site.url + path, timeout=120) as response:
             if response.read().startswith(b"%PDF"):
                 return Run(time.perf_counter() - started, max(peaks), statistics.median(pages))
-        peaks += [megabytes(job, "VmHWM") for worker in children(site.pid) for job in children(worker)]
+        peaks += [megabytes(job, "VmHWM") for worker in workers for job in children(worker)]
         pages.append(client.milliseconds(broker.calculator_update()))
         time.sleep(POLL_SECONDS)
 
