@@ -58,5 +58,5 @@ def letters_lost(text, preview):
             found += [section.title, shown(preview, slug), *numbers, *re.findall(r'href="([^"]*)"', rendered)]
     for record, rows in preview.parts.tables.values():
         found += [record.title, *(column.label for column in record.columns), *(c for r in rows for c in r.values())]
-    kept = "".join(found).translate(str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789"))
-    return Counter(filter(str.isalnum, text)) - Counter(kept)
+    lowered = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+    return Counter(filter(str.isalnum, text.translate(lowered))) - Counter("".join(found).translate(lowered))

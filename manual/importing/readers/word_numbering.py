@@ -12,7 +12,9 @@ def attribute(element: Element | None, name: str = "val") -> str:
 
 
 def value(element: Element | None, path: str) -> str:
-    return "" if element is None else attribute(element.find("/".join("{*}" + step for step in path.split("/"))))
+    for step in path.split("/"):  # a path with wildcards is many times slower
+        element = None if element is None else element.find(f"{element.tag.rpartition('}')[0]}}}{step}")
+    return attribute(element)
 
 
 def _written(number: int, form: str) -> str:

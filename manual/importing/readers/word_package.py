@@ -104,6 +104,8 @@ def _mark(paragraph: Element, styles: dict[str, Element], numbering: Numbering) 
     elif outline.isdecimal() and int(outline) < 9:
         role = f"heading {int(outline) + 1}"
     elif label is not None:
+        if nested := re.fullmatch(r"list \w+ ([2-5])", names[-1 if len(names) < 2 else 1].lower()):
+            depth = int(nested[1]) - 1  # each of Word's own list styles is a list of one level
         role = f"{'item' if label else 'bullet'} {depth + 1}"
     else:
         role = "bold 0" if any(_is_bold(style) for style in chain[1:]) else "text 0"
