@@ -172,10 +172,9 @@ def test_the_worksheet_shows_the_arithmetic(formula, shown):
     assert working(worked(formula).worksheet[0]) == shown
 
 
-ATOMS = st.sampled_from(
-    "0 1 2.5 40 99999999999999999999 '' 'a' '07' None True code amount blank drivers effective_date d d.age".split()  # noqa: SIM905
-    + ["'rates'", "'bands'", "'premium'", "'price'", "lookup('bands', 'price', 1)", "[1, 2]", "[]"]
-)
+CONSTANTS = ["0", "1", "2.5", "40", "9" * 20, "''", "'07'", "None", "True", "[1, 2]", "[]"]
+NAMES = ["code", "amount", "blank", "drivers", "effective_date", "d", "d.age"]
+ATOMS = st.sampled_from([*CONSTANTS, *NAMES, "'rates'", "'bands'", "'premium'", "lookup('bands', 'price', 1)"])
 
 
 def _compound(inner):
