@@ -34,7 +34,9 @@ class Quote:
     def entry_url(self, entry: Entry) -> str | None:
         """The cell that the step read, or else its rule."""
         if entry.source:
-            return self.links.cell(*entry.source)
+            links, (grid, row, column) = self.links, entry.source
+            key = ("cell", links.root, links.pinned, id(row), column)  # a fleet reads the same cells again and again
+            return self.content.keep(key, lambda: links.cell(grid, row, column))
         section = entry.step.spec.section or self.plan.spec.section
         return self.links.section(section) if section else None
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
@@ -28,6 +29,7 @@ WEEKDAY = re.compile(
     r"^(le )?(((mon|tues?|wed(nes)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|(lun|mar|mercre|jeu|vendre|same)di|dimanche)\b)?"
 )
 CLOCK = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]\.?m\.?)? ?(z|utc|[+-]\d\d:?\d\d)?$")
+ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 EXCEL_EPOCH = date(1899, 12, 30)
 EXCEL_SERIALS = range(20_000, 80_000)  # 1954 to 2119, so that a bare year is never taken for one
 PLAIN = re.compile(r"(?:-(?![0.]+$))?[0-9]{1,18}(\.[0-9]{1,6})?")
@@ -99,6 +101,7 @@ def read_number(value: object, *, fractional: bool = False, decimal_mark: str = 
     return Decimal(f"{number:f}") if number else abs(Decimal(f"{number:f}"))
 
 
+@lru_cache(maxsize=4096)
 def _read_typed_number(typed: str, fractional: bool, decimal_mark: str) -> Decimal:
     refusal = SpellingError(f"{quoted(typed)} is not a number.")
     if len(typed) > 80 or any(unicodedata.category(c) == "No" for c in typed):  # 175¹ is not 1751
@@ -179,6 +182,9 @@ def read_date(value: object) -> date:
     """Read `2027-04-03`, `3 April 2027`, `Apr 3, 2027`, `25/12/2027` or an Excel day number."""
     if isinstance(value, date):
         return _in_range(value.date() if isinstance(value, datetime) else value, value)
+    if type(value) is str and ISO_DATE.fullmatch(value):
+        with suppress(ValueError):
+            return _in_range(date.fromisoformat(value), value)
     text = WEEKDAY.sub("", CLOCK.sub("", fold(str(value).strip()[:80])))
     if (serial := re.fullmatch(r"([0-9]{5})(\.[0-9]*)?", text)) and int(serial[1]) in EXCEL_SERIALS:
         return EXCEL_EPOCH + timedelta(days=int(serial[1]))

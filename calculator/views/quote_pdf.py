@@ -17,7 +17,7 @@ def download(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
     except PlanError as error:
         return refusal(request, InvalidRisk(f"This draft's calculator needs mending.\n{error}"))
     try:
-        pdf = quote_pdf(quote, client=request.GET.get("_client", ""), reference=request.GET.get("_reference", ""))
+        pdf = quote_pdf(quote)
     except InvalidRisk as error:
         context = {
             "reading": Reading(reading.shelf, quote.edition, reading.named),

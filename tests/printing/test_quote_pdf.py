@@ -16,10 +16,10 @@ GRAIN = {"use": "Grain truck", "limit": "1000000"}
 
 
 def test_a_quote_shows_the_risk_the_premium_and_the_edition(client, sample):
-    response = client.get(URL, GRAIN | {"accidents": "1", "_client": "Éloïse <b>Côté</b>", "_reference": "Q-17"})
+    response = client.get(URL, GRAIN | {"accidents": "1"})
     text = text_of(response.content)
     assert response["Content-Type"] == "application/pdf"
-    for words in ("Éloïse <b>Côté</b>", "Q-17", "Grain truck", "Premium: $207", "Base premium", "1 January 2025"):
+    for words in ("Grain truck", "Premium: $207", "Base premium", "1 January 2025"):
         assert words in text
     fonts = read(response.content).pages[0]["/Resources"]["/Font"].values()
     assert all("Ratebook-Sans" in font.get_object()["/BaseFont"] for font in fonts)
@@ -32,7 +32,7 @@ def test_a_referral_is_an_indication_and_a_declined_risk_has_no_price(client, sa
 
 
 @pytest.mark.parametrize(
-    ("change", "cause"), [({"limit": "lots"}, "Liability limit"), ({"_client": "x" * 201}, "at most 200")]
+    ("change", "cause"), [({"limit": "lots"}, "Liability limit"), ({"limit": ""}, "is needed")]
 )
 def test_an_invalid_risk_gets_a_page_that_says_why(client, sample, change, cause):
     response = client.get(URL, GRAIN | change)

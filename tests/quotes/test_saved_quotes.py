@@ -22,9 +22,9 @@ def dearer(draft):
 
 
 def test_a_saved_quote_and_its_pdf_outlast_its_edition_and_its_manuals_name(broker, sample, draft):
-    address = save(broker, reference="Q-7").url
+    address = save(broker, name="Éloïse <b>Côté</b>", reference="Q-7").url
     pdf = broker.get(f"{address}quote.pdf").content
-    assert all(part in text_of(pdf) for part in ("Zoë Tremblay", "Q-7", "$206"))
+    assert all(part in text_of(pdf) for part in ("Éloïse <b>Côté</b>", "Q-7", "$206"))
     dearer(draft)
     Edition.objects.filter(pk=sample.pk).update(status="withdrawn")
     Manual.objects.filter(pk=sample.manual_id).update(title="Renamed", slug="renamed")
