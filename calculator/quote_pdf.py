@@ -1,5 +1,6 @@
 """A quote on paper, for one risk or for a policy of several vehicles."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -40,10 +41,16 @@ class Sheet(Summary):
     @property
     def description(self) -> str:
         """Enough to tell a vehicle from the others in a schedule."""
-        specs = (item.spec for item in self.quote.plan.inputs.values())
+        plan = self.quote.plan
+        specs = [item.spec for item in plan.inputs.values()]
         naming = {spec.label for spec in specs if spec.type == "text" or spec.carries == "model_year"}
         named = [figure.shown for figure in self.entered if figure.label in naming]
-        return " · ".join(named[:3] + [f"{figure.label} {figure.shown}" for figure in self.values[:2]])
+        # A kind that the policy's own rules tell apart, such as a trailer, comes first.
+        formulas = [step.spec.formula for step in plan.policy.steps] + [rule.spec.when for rule in plan.policy.rules]
+        read = set(re.findall(r"\.(\w+)", " ".join(formulas)))
+        kinds = {spec.label for spec in specs if spec.type == "code" and spec.name in read}
+        named = [figure.shown for figure in self.entered if figure.label in kinds] + named[:3]
+        return " · ".join(named + [f"{figure.label} {figure.shown}" for figure in self.values[:2]])
 
 
 def quote_html(

@@ -100,13 +100,15 @@ class Worker:
 
 def _shown(row: RiskRow, quote: Quote) -> dict[str, Any]:
     summary, kept = Summary(quote), vehicle(flattened(row.risk), row.name)
+    findings = quote.result.findings
     values = summary.values if quote.result.status != "invalid" else []
     return {
         "name": kept["name"],
         "risk": None if row.faults else kept["risk"],  # the calculator would price it without the answer at fault
         "total": summary.total,
         "values": printable(" · ".join(f"{figure.label} {figure.shown}" for figure in values)),
-        "findings": [(f.kind, FINDING_WORDS[f.kind], printable(f.message)) for f in quote.result.findings],
+        "findings": [(f.kind, FINDING_WORDS[f.kind], printable(f.message)) for f in findings if f.kind != "notice"],
+        "notices": [printable(finding.message) for finding in findings if finding.kind == "notice"],
     }
 
 

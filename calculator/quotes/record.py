@@ -88,6 +88,7 @@ class Heading(Verdict):
     plan_title: str
     total_label: str
     vehicle_count: int
+    has_lines: bool = True  # false for a plan that answers with values alone
 
 
 class QuoteRecord(BaseModel):
@@ -113,6 +114,7 @@ def heading_of(policy: Policy, *, named: bool) -> Heading:
         plan_title=whole.plan.spec.title,
         total_label=sheet.total_label,
         vehicle_count=len(policy.vehicles),
+        has_lines=whole.plan.has_lines,
     )
 
 

@@ -31,9 +31,7 @@ def test_a_referral_is_an_indication_and_a_declined_risk_has_no_price(client, sa
     assert "Not written" in declined and "$206" not in declined
 
 
-@pytest.mark.parametrize(
-    ("change", "cause"), [({"limit": "lots"}, "Liability limit"), ({"limit": ""}, "is needed")]
-)
+@pytest.mark.parametrize(("change", "cause"), [({"limit": "lots"}, "Liability limit"), ({"limit": ""}, "is needed")])
 def test_an_invalid_risk_gets_a_page_that_says_why(client, sample, change, cause):
     response = client.get(URL, GRAIN | change)
     assert response.status_code == 422 and cause in response.text

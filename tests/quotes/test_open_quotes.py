@@ -37,6 +37,12 @@ def test_a_vehicle_is_edited_in_the_calculator(client):
     assert [str(vehicle.result.total) for vehicle in page.context["record"].vehicles] == ["206", "60"]
 
 
+def test_a_trailer_shows_as_one_in_the_schedule(client):
+    risk = {"rating_class": "36", "driving_record": "6", "liability_limit": "1000000", "trailer": "non_semi"}
+    page = client.post(f"/manuals/intact-north/calculators/commercial/add/?{urlencode(risk)}", follow=True)
+    assert "Vehicle 1 Non-semi trailer · Class 36" in words(page)
+
+
 def test_each_double_click_acts_once(client):
     once, copy = uuid.uuid4(), {"once": uuid.uuid4()}
     first, second = (client.post(f"{TRUCK}add/?{urlencode(GRAIN)}", {"once": once}).url for _ in "12")
