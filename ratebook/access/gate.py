@@ -57,7 +57,7 @@ def _unauthorized(request: HttpRequest, cause: str) -> HttpResponse:
 
 def _turn_away(request: HttpRequest) -> HttpResponse:
     if is_api(request):
-        return _unauthorized(request, "This site requires login. Send an API token as “Authorization: Bearer TOKEN”.")
+        return _unauthorized(request, "This site requires login. Send the header Authorization: Bearer YOUR-API-TOKEN")
     return redirect_to_login(request.get_full_path())
 
 

@@ -6,6 +6,7 @@ from hashlib import sha256
 
 from django.apps import apps
 from django.contrib.auth.models import Group, User
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.test import Client
 
@@ -13,6 +14,7 @@ from manual.models import Edition, Section, SourceNote
 from ratebook.backups.format import LEFT_OUT
 from ratebook.models import ApiToken, digest_of
 from tests.conftest import SAMPLE
+from tests.quotes.steps import GRAIN, TRUCK, add, save
 from tests.sites import PASSWORD
 
 TOKEN = "rb_a-token-for-tests"
@@ -38,6 +40,14 @@ def stock():
     rules.save()
     SourceNote.objects.create(edition=draft, section=rules, reason="A note.")
     Section.objects.create(edition=draft, slug="deleted", title="Deleted").delete()
+    User.objects.create_user("broker", password=PASSWORD)
+    do_a_brokers_work(client_of("broker"))
+
+
+def do_a_brokers_work(client):
+    client.get(f"{save(client).url}quote.pdf")
+    add(client, GRAIN)
+    client.post(f"{TRUCK}fleet/", {"file": SimpleUploadedFile("fleet.csv", b"use,limit\nGrain truck,1000000\n")})
 
 
 def fingerprints():

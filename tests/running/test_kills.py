@@ -1,10 +1,13 @@
 """Each test kills the process after every one of an action's writes in turn, then lets it finish."""
 
 from itertools import count
+from types import SimpleNamespace
 
+import pytest
 from django.core.management import call_command
 
 from manual.models import Edition
+from tests.admin.tables.editing import as_file, cells, upload
 from tests.publishing.drafting import day
 from tests.running.inside import WRITE, inside, killed
 from tests.running.stock import client_of, fingerprints
@@ -27,5 +30,21 @@ def kill_publishes():
     assert Edition.objects.get(slug="next").status == "published"
 
 
-def test_a_killed_publish_leaves_the_draft_as_it_was(small):
-    inside(small, kill_publishes)
+def kill_table_uploads():
+    editor = SimpleNamespace(client=client_of("zoë"))
+    table = Edition.objects.get(slug="next").tables.get(slug="liability")
+    preview = upload(editor, table, "rating_class,limit,premium\n07,200000,180\n")
+    kill_at_every_write(preview.submit)
+    assert cells(table) == ["07,200000,180"]
+
+
+def kill_document_uploads():
+    client, document = client_of("zoë"), b"# Boats\n\n| Boat | Hull |\n|---|---|\n| Tug | 41 |\n\n# Docks\n\nYearly.\n"
+    preview = client.post("/admin/manual/edition/import/", {"file": as_file(document, "harbour.md")}).url
+    kill_at_every_write(lambda: client.post(preview, {"new_manual": "Harbour", "title": "First"}))
+    assert Edition.objects.get(manual__slug="harbour").tables.count() == 1
+
+
+@pytest.mark.parametrize("steps", [kill_publishes, kill_table_uploads, kill_document_uploads])
+def test_nothing_is_half_done_and_the_next_start_works(small, steps):
+    inside(small, steps)

@@ -43,7 +43,7 @@ def test_shared_caches_may_not_keep_a_closed_sites_pages(closed, admin_client):
 def test_a_token_is_shown_once_works_and_is_revoked_in_the_admin(closed, broker, admin_client):
     refused = call()
     assert refused.status_code == 401 and refused["WWW-Authenticate"] == "Bearer"
-    assert "API token" in refused.json()["detail"]
+    assert "Authorization: Bearer" in refused.json()["detail"]
 
     made = admin_client.post(f"{TOKENS}add/", {"name": "Broker system", "user": broker.pk})
     secret, token = re.search(r"rb_[\w-]{40,}", made.text)[0], ApiToken.objects.get()

@@ -1,0 +1,34 @@
+"""`python -m tests.upgrades` stores this release's database, backup and manual folder for later releases to open."""
+
+import gzip
+import shutil
+import sqlite3
+import tempfile
+import tomllib
+from contextlib import closing
+from pathlib import Path
+
+from tests.sites import MANAGE, Site
+
+STOCK = """
+from tests.running.stock import stock
+from tests.upgrades.contents import describe
+stock()
+print(describe())
+"""
+
+release = tomllib.loads(MANAGE.with_name("pyproject.toml").read_text())["project"]["version"]
+with tempfile.TemporaryDirectory() as scratch:
+    site, made = Site(Path(scratch, "home"), RATEBOOK_BUNDLED_MANUALS="none"), Path(scratch, "made")
+    made.mkdir()
+    (made / "contents.json").write_text(site.python(STOCK))
+    site.run("backup", made / "backup.zip")
+    site.run("export_manual", "prairie-farm", made / "manual", "--edition", "2025")
+    with closing(sqlite3.connect(site.folder / "ratebook.sqlite3", isolation_level=None)) as database:
+        database.execute("DELETE FROM django_session")
+        database.execute("VACUUM INTO ?", [f"{scratch}/copy"])
+    (made / "ratebook.sqlite3.gz").write_bytes(gzip.compress(Path(scratch, "copy").read_bytes()))
+    kept = Path(__file__).with_name(release)
+    shutil.rmtree(kept, ignore_errors=True)
+    shutil.copytree(made, kept)
+print(f"Stored release {release} in {kept}")
