@@ -3,13 +3,13 @@
 import os
 import sys
 from importlib import import_module
-from importlib.metadata import version
 from textwrap import fill
 
 import django
 from django.core.management import CommandError, execute_from_command_line, get_commands, load_command_class
 from django.db import DatabaseError, connection
 
+from ratebook import __version__
 from ratebook.database import database_name, is_migrated
 from ratebook.environment import BadSetting
 
@@ -24,7 +24,7 @@ ACCOUNT_COMMANDS = {
 def main() -> None:
     arguments = sys.argv[1:]
     if arguments in (["--version"], ["version"]):
-        return print(f"Ratebook {version('ratebook')}")
+        return print(f"Ratebook {__version__}")
     try:
         import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ratebook.settings"))
         if arguments in ([], ["--help"], ["-h"], ["help"]):

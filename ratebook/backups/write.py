@@ -1,7 +1,6 @@
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.metadata import version
 from typing import IO
 from zipfile import ZIP_DEFLATED, ZipFile
 
@@ -10,6 +9,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.models import Model
 from django.utils import timezone
 
+from ratebook import __version__
 from ratebook.backups.format import FORMAT_VERSION, MANIFEST, Manifest, StoredTable, member_of, spell, stored_models
 from ratebook.backups.sequences import last_id
 
@@ -36,7 +36,7 @@ def write_backup(file: IO[bytes]) -> Manifest:
         manifest = Manifest(
             format="ratebook-backup",
             version=FORMAT_VERSION,
-            release=version("ratebook"),
+            release=__version__,
             made_at=timezone.now(),
             migrations=applied,
             tables={table: _write_table(archive, models[table]) for table in sorted(models)},

@@ -4,11 +4,11 @@ import gzip
 import shutil
 import sqlite3
 import tempfile
-import tomllib
 from contextlib import closing
 from pathlib import Path
 
-from tests.sites import MANAGE, Site
+from ratebook import __version__
+from tests.sites import Site
 
 STOCK = """
 from tests.running.stock import stock
@@ -17,7 +17,6 @@ stock()
 print(describe())
 """
 
-release = tomllib.loads(MANAGE.with_name("pyproject.toml").read_text())["project"]["version"]
 with tempfile.TemporaryDirectory() as scratch:
     site, made = Site(Path(scratch, "home"), RATEBOOK_BUNDLED_MANUALS="none"), Path(scratch, "made")
     made.mkdir()
@@ -28,7 +27,7 @@ with tempfile.TemporaryDirectory() as scratch:
         database.execute("DELETE FROM django_session")
         database.execute("VACUUM INTO ?", [f"{scratch}/copy"])
     (made / "ratebook.sqlite3.gz").write_bytes(gzip.compress(Path(scratch, "copy").read_bytes()))
-    kept = Path(__file__).with_name(release)
+    kept = Path(__file__).with_name(__version__)
     shutil.rmtree(kept, ignore_errors=True)
     shutil.copytree(made, kept)
-print(f"Stored release {release} in {kept}")
+print(f"Stored release {__version__} in {kept}")

@@ -31,6 +31,7 @@ class Command(BaseCommand):
                 self.load_bundled(name)
             seed_synonyms()
             self.create_admin()
+            call_command("clearsessions")  # nothing else removes expired ones
         if options["verbosity"]:
             self.say("Ratebook is set up.")
 
