@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from itertools import groupby
 
 from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
+from django.db import connection
 from django.http import Http404
 from django.utils import timezone
 
@@ -99,3 +101,21 @@ def shelf_of(manual: str, *, drafts: bool) -> Shelf:
         return shelf
     known = [shelf.manual.slug for shelf in shelves(drafts=drafts)]
     raise NotFound(f"There is no manual {quoted(manual)}.{did_you_mean(manual, known)}")
+
+
+def shared_shelf(manual: str, *, drafts: bool) -> Shelf:
+    """As `shelf_of`, but shared between requests: read it, never change it.
+
+    Building the query and its models takes longer than most pages, so they are built only when the rows differ.
+    """
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT * FROM manual_edition e JOIN manual_manual m ON m.id = e.manual_id WHERE m.slug = %s",
+            [manual.replace("\0", " ")],
+        )
+        return _shelf_for(frozenset(cursor.fetchall()), manual, drafts)
+
+
+@lru_cache(maxsize=256)
+def _shelf_for(rows: frozenset[object], manual: str, drafts: bool) -> Shelf:
+    return shelf_of(manual, drafts=drafts)

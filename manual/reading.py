@@ -6,7 +6,7 @@ from functools import cached_property
 from django.http import HttpRequest
 
 from manual.content import Content, content_of
-from manual.editions import Shelf, dates_of, sees_drafts, shelf_of
+from manual.editions import Shelf, dates_of, sees_drafts, shared_shelf
 from manual.links import Links
 from manual.models import Edition, Manual, Table
 from manual.registry import Action
@@ -90,5 +90,5 @@ class Reading:
 
 def reading_of(request: HttpRequest, manual: str) -> Reading:
     """Raises NotFound for a manual or edition that this visitor may not see."""
-    shelf, slug = shelf_of(manual, drafts=sees_drafts(request.user)), request.GET.get("edition")
+    shelf, slug = shared_shelf(manual, drafts=sees_drafts(request.user)), request.GET.get("edition")
     return Reading(shelf, shelf.named(slug), bool(slug))

@@ -129,7 +129,7 @@ class Query:
             return {}
         lettered = [other for other in self.scope.completions(text) if text.isdigit() and other[len(text)].isalpha()]
         padded = {text.lstrip("0") or "0": LONGER} if text[0] == "0" else {f"0{text}": SYNONYM, f"00{text}": LONGER}
-        apart: dict[Phrase, float] = {(text[:-1], text[-1]): 1.0} if text[:-1].isdigit() and text[-1].isalpha() else {}
+        apart: dict[Phrase, float] = {(text[:-1], text[-1]): 1.0} if text[-1].isalpha() else {}
         return {**apart, **{(other,): weight for other, weight in (dict.fromkeys(lettered, LONGER) | padded).items()}}
 
     def _is_letter(self, i: int) -> bool:

@@ -91,3 +91,21 @@ def test_a_number_finds_its_band(content):
 def test_a_lookup_leaves_out_a_table_that_has_fewer_of_the_words(content):
     (found,) = select_lookup(content("intact-north"), "territories", {"q": "beaver creek yukon"})
     assert [row["community"] for row in found] == ["Beaver Creek"]
+
+
+@pytest.mark.parametrize("role, path", [("classes", "classes/"), ("rate_groups", "rate-groups/")])
+@pytest.mark.parametrize("rows", [[], [{"what": "Hay wagon", "size": "3"}, {"size": "4"}]])
+def test_a_table_with_no_keys_or_no_rows_can_be_looked_up(admin_client, draft, role, path, rows):
+    columns = [{"name": "what"}, {"name": "size", "type": "integer"}]
+    draft.tables.create(slug="odd", title="Odd", role=role, columns=columns, rows=rows)
+    query = {"q": "2021 wagon" if role == "rate_groups" else "wagon", "edition": "next", "manual": "prairie-farm"}
+    for url in ("/search/", f"/manuals/prairie-farm/{path}", "/manuals/prairie-farm/tables/odd/"):
+        response = admin_client.get(url, query)
+        assert response.status_code == 200 and ("Hay " in response.text) == bool(rows), url
+
+
+def test_price_it_light_undoes_a_heavy_quote_in_progress(client, db):
+    light, heavy = re.findall(r'href="([^"]*)">Price it', client.get(f"{INTACT}classes/?q=plumber").text)
+    for url, checked in ((heavy, True), (light, False)):
+        box = re.search(r'<input type="checkbox"[^>]*name="heavy"[^>]*>', client.get(unescape(url), follow=True).text)
+        assert ("checked" in box[0]) == checked
