@@ -140,6 +140,8 @@ class PartAdmin(VersionedAdmin):
         part = self.get_object(request, object_id) if object_id else None
         edition = part.edition if part else edition_of(request)
         if not object_id and edition is None:
+            if request.method == "POST":
+                return self.unsaved(request, "Someone discarded this draft after you opened the form.", 409)
             messages.info(request, f"Choose the draft that the {self.opts.verbose_name} belongs to.")
             return redirect(reverse("admin:index"))
         if request.method == "POST" and edition and not edition.is_draft and self.has_view_permission(request):

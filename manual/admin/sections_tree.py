@@ -18,7 +18,7 @@ STALE = "Someone else added, moved or deleted a section after you opened the pag
 
 class MoveForm(forms.Form):
     place = forms.ChoiceField(label="Put it", choices=PLACES, initial="after")
-    target = forms.TypedChoiceField(label="This section", coerce=int)
+    target = forms.TypedChoiceField(label="Other section", coerce=int)
 
     def __init__(self, request: HttpRequest, outline: Outline, section: Section) -> None:
         super().__init__(request.POST or None)
