@@ -4,6 +4,7 @@ import re
 from typing import Any
 
 from calculator.admin.example_form import flat_risk
+from calculator.engine.compiling import EDITION_INPUTS
 from calculator.engine.spec import FORMULA_FIELDS
 
 Row = dict[str, Any]
@@ -30,7 +31,7 @@ def follow(plan: Row, part: str, old: Row, new: Row) -> None:
     name, parent, to = old["name"], old.get("parent", ""), new.get("name", "")
     if any(row["name"] == name and _same_place(row, old) for row in plan[part]):
         return  # a twin keeps the name
-    if part == "inputs":
+    if part == "inputs" and (to or parent or name not in (spec.name for spec in EDITION_INPUTS)):
         _rekey(plan, "risk", rf"{parent}\.\d+\.{name}" if parent else rf"{name}(\..*)?", name, to, last=bool(parent))
     if to:
         _rename(plan, part, old, to)

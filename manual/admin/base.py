@@ -1,6 +1,7 @@
 """The admin for an edition's parts. Only a draft's parts can change, by any path."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import messages
@@ -35,6 +36,17 @@ def edition_of(request: HttpRequest) -> Edition | None:
     key = request.GET.get("edition", "")
     found = Edition.objects.select_related("manual").filter(pk=key) if key.isdecimal() and len(key) < 19 else None
     return found.first() if found is not None else None
+
+
+@contextmanager
+def alone_in(edition: Edition | None) -> Iterator[None]:
+    """Holds off other writes to an edition, so that what a form checks is still so when it saves."""
+    if edition is None:
+        yield
+        return
+    with transaction.atomic():
+        Edition.objects.select_for_update().filter(pk=edition.pk).order_by("pk").first()
+        yield
 
 
 class PartAdmin(VersionedAdmin):
@@ -147,7 +159,8 @@ class PartAdmin(VersionedAdmin):
         if request.method == "POST" and edition and not edition.is_draft and self.has_view_permission(request):
             return self.unsaved(request, LOCKED, 403)
         try:
-            return super().changeform_view(request, object_id, form_url, extra_context)
+            with alone_in(edition if request.method == "POST" else None):
+                return super().changeform_view(request, object_id, form_url, extra_context)
         except EditionLocked:  # published during this save
             return self.unsaved(request, LOCKED, 403)
 
@@ -187,6 +200,11 @@ class PartAdmin(VersionedAdmin):
                 note._change_reason = WITH_ITS_SUBJECT
                 note.delete()
             super().delete_model(request, obj)
+
+    def revert_view(self, request: HttpRequest, history_id: int) -> HttpResponse:
+        edition = self.model.history.filter(history_id=history_id).values("edition_id")
+        with alone_in(Edition.objects.filter(pk__in=edition).first()):
+            return super().revert_view(request, history_id)
 
     def can_revert(self, request: HttpRequest, record: Any) -> bool:
         return Edition.objects.filter(pk=record.edition_id).exists() and super().can_revert(request, record)

@@ -58,3 +58,9 @@ def test_only_the_name_itself_changes(index, to, before, after):
 def test_examples_follow_a_field_and_a_line():
     fields = renamed(renamed(plan_with("1"), "inputs", 2, name="born"), "steps", 0, line="charge")
     assert fields["examples"] == [{"risk": {"year": "1", "drivers.1.born": "2"}, "lines": {"charge": "3"}}]
+
+
+def test_examples_keep_their_date_when_the_plan_stops_asking_for_it():
+    fields = plan_with("1") | {"examples": [{"risk": {"effective_date": "2025-03-01"}}]}
+    follow(fields, "inputs", {"name": "effective_date"}, {})
+    assert fields["examples"] == [{"risk": {"effective_date": "2025-03-01"}}]
