@@ -44,6 +44,9 @@ def test_the_forms_and_the_reference_cover_every_field_and_function():
     for form in FORMS.values():
         assert form.spec.model_fields.keys() <= form.base_fields.keys()
         assert [name for name in form.spec.model_fields if f"`{name}`" not in reference] == []
+        assert [
+            label for name in form.spec.model_fields if (label := form.base_fields[name].label) not in reference
+        ] == []
     assert {call.partition("(")[0] for call in LISTED} == {*FUNCTIONS, *TABLE_FUNCTIONS}
     assert [call for call in LISTED if f"`{call.partition('(')[0]}(" not in reference] == []
 

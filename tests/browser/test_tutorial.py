@@ -141,7 +141,7 @@ def test_the_tutorial_builds_and_publishes_a_manual(own_site, page):
     you.chooses("Overview", "Publish…")
     you.reads("**New business from** to today")
     you.field("New business from").fill(timezone.localdate().isoformat())
-    you.chooses("Publish")
+    you.chooses("Publish", "Publish anyway")
     page.get_by_role("button", name="Log out").click()
     page.goto(own_site.url)
     you.chooses("Boat premium")
