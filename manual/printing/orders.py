@@ -14,8 +14,8 @@ from manual.layout import shown_columns
 from manual.lookups import Selection
 from manual.printing.renderer import CannotPrint
 
-MAX_CELLS = 60_000  # in one PDF
-MAX_CELLS_IN_TEXT = 30_000  # a larger table is named in a manual or section, but left out
+MAX_CELLS = 50_000  # in one PDF
+MAX_CELLS_IN_TEXT = 25_000  # a larger table is named in a manual or section, but left out
 Filters = Mapping[str, Sequence[str]]
 
 
