@@ -27,14 +27,19 @@ def decode(data: bytes) -> str:
         if encoding != "utf-8" or UTF8_LETTER.search(data):
             line = data[: error.start].count(b"\n") + 1
             raise DecodingError(f"Line {line} is damaged or mixes two encodings. Save the file as UTF-8.") from None
-        try:
-            text = data.decode("cp1252")
-        except UnicodeDecodeError:
+        text = data.decode("cp1252", errors="replace")
+        if "\ufffd" in text or _is_another_script(data):
             raise DecodingError("This is not text in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8.") from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if len(CONTROLS.findall(text, 0, 4096)) > max(2, len(text[:4096]) // 50):
         raise DecodingError("This is not a text file.")
     return text.replace("\0", "")
+
+
+def _is_another_script(data: bytes) -> bool:
+    """English and French never string together so many different accented letters and signs."""
+    runs = (set(run[0]) - {0xA0} for run in re.finditer(rb"[\x80-\xff]{4,}", data))
+    return any(len(run) > 4 or sum(byte >= 0xC0 for byte in run) > 2 for run in runs)
 
 
 def _unmarked(data: bytes) -> str:

@@ -19,7 +19,7 @@ def guess_columns(typed: TypedRows) -> list[Column]:
     for position, title in enumerate(typed.names):
         kind = guess_type(title, {row[position] for row in typed.rows} - {""}, typed.decimal_mark)
         name = name_from(title, [column.name for column in columns])
-        columns.append(Column(name=name, label=title[:200], type=kind, key=position < keys))
+        columns.append(Column(name=name, label="" if title == name else title[:200], type=kind, key=position < keys))
     return columns
 
 

@@ -1,5 +1,6 @@
 """Brings uploaded or pasted rows into a table."""
 
+import re
 from collections import deque
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -11,6 +12,8 @@ from cells.editing.rows import Edit, Refused, repeated_keys, with_rows
 from cells.grid import Grid, Row
 from cells.sheets.delimited import unguarded
 from cells.spellings import SpellingError
+
+TOTAL = re.compile(r"(grand |sub-?)?(totals?|totaux|sum):?", re.IGNORECASE)
 
 
 @dataclass
@@ -54,6 +57,8 @@ def merge_rows(grid: Grid, typed: TypedRows, *, replaces: bool) -> Edit:
     if kept := [pair for _, reader in readers for pair in reader.kept.items()]:
         examples = ", ".join(f"{stored} (not {cell})" for cell, stored in kept[:3])
         notices.append(f"Cells that differ only as a spreadsheet respells them keep their spelling: {examples}.")
+    if origins[-1] is None and any(TOTAL.fullmatch(cell) for cell in typed.rows[-1]):
+        notices.append(f"Row {typed.numbers[-1]} looks like a total. If it is one, delete it and start again.")
     if replaces:
         return Edit(with_rows(grid, merged), notices)
     updated = dict(zip(origins, merged, strict=True))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Hashable
 from contextlib import suppress
 from decimal import Decimal
+from unicodedata import normalize
 
 from cells.columns import Column
 from cells.figures import plain
@@ -35,6 +36,8 @@ def is_resaved(column: Column, stored: str, cell: str) -> bool:
     """Whether `cell` is only `stored` in another spelling. Both are clean and not empty."""
     if column.numeric or column.type == "range":
         return column.value(stored) == column.value(cell)
+    if normalize("NFC", stored).replace("\xa0", " ") == normalize("NFC", cell).replace("\xa0", " "):
+        return True
     return (value := meaning(cell)) is not None and value == meaning(stored)
 
 

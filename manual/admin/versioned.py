@@ -134,7 +134,9 @@ class VersionedAdmin(admin.ModelAdmin):
             raise PermissionDenied
         if record is None:
             raise Http404
-        page = Paginator(record.history.select_related("history_user"), 10).get_page(request.GET.get("page"))
+        page = Paginator(record.history.select_related("history_user"), self.versions_a_page(record)).get_page(
+            request.GET.get("page")
+        )
         versions = (
             list(record.history.select_related("history_user")[page.start_index() - 1 : page.end_index() + 1])
             if page
@@ -150,6 +152,9 @@ class VersionedAdmin(admin.ModelAdmin):
         ]
         context = {"entries": entries, "page": page, "can_revert": self.can_revert(request, record)}
         return self.page(request, "admin/parts/history.html", record, "History", **context)
+
+    def versions_a_page(self, record: Any) -> int:
+        return 10
 
     def can_revert(self, request: HttpRequest, record: Any) -> bool:
         return self.has_change_permission(request, record)

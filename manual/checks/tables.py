@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from cells.editing.rows import repeated_keys
 from cells.grid import Grid
 from manual.checks.faults import Fault
 from manual.content import Content
@@ -17,11 +18,7 @@ def check_tables(content: Content) -> Iterator[Fault]:
 
 
 def duplicate_keys(grid: Grid) -> Iterator[str]:
-    first_seen: dict[object, int] = {}
-    for number, row in enumerate(grid.rows if grid.keys else [], 1):
-        earlier = first_seen.setdefault(grid.identity(row), number)
-        if earlier != number:
-            yield f"Rows {earlier} and {number} have the same key: {grid.describe_keys(row)}."
+    return repeated_keys(grid, enumerate(grid.rows, 1))
 
 
 def range_faults(grid: Grid) -> Iterator[str]:

@@ -47,7 +47,13 @@ def _text(path: Path) -> str:
 
 
 def _mapping(text: str) -> dict[str, Any]:
-    fields = yaml.load(text, TextLoader)
+    try:
+        fields = yaml.load(text, TextLoader)
+    except yaml.MarkedYAMLError as error:
+        line = f"Line {error.problem_mark.line + 1}: " if error.problem_mark else ""
+        raise ValueError(
+            f"{line}This is not YAML ({error.problem}). Check the indentation, and quote any text with a colon."
+        ) from None
     if not isinstance(fields, dict):
         raise ValueError("It should hold lines like “title: ...”.")
     return fields
@@ -118,7 +124,7 @@ class _Reader:
                 if not match:
                     raise ValueError("It must start with its title between two lines of ---.")
                 parts.sections[path.stem] = SectionRecord.model_validate(
-                    _mapping(match[1]) | {"body": re.sub(r"\A\s*\n", "", match[2]).rstrip()}
+                    _mapping(f"\n{match[1]}") | {"body": re.sub(r"\A\s*\n", "", match[2]).rstrip()}
                 )
         for slug in sorted({p.stem for kind in ("yaml", "csv") for p in self.files(folder, f"tables/*.{kind}")}):
             self.table(folder / "tables", slug, parts)

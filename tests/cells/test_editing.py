@@ -45,7 +45,15 @@ def test_no_bundled_table_changes_on_a_round_trip_even_without_its_zeros(content
 
 @pytest.mark.parametrize(
     ("stored", "resaved"),
-    [("07", "7"), ("1.10", "1.1"), ("5%", "5.00%"), ("$500", "$500.00"), ("true", "TRUE"), ("March 1", "01-Mar")],
+    [
+        ("é a", "e\u0301\xa0a"),
+        ("07", "7"),
+        ("1.10", "1.1"),
+        ("5%", "5.00%"),
+        ("$500", "$500.00"),
+        ("true", "TRUE"),
+        ("March 1", "01-Mar"),
+    ],
 )
 def test_text_that_a_spreadsheet_respelt_is_kept(stored, resaved):
     table = Grid("t", "T", [CODE, Column(name="note")], [{"code": "a", "note": stored}])
@@ -61,6 +69,12 @@ def test_cells_that_a_spreadsheet_would_misread_are_written_so_that_it_cannot():
 
 def test_a_real_edit_is_not_taken_for_a_lost_zero():
     assert uploaded(grid("07:0.890 08:1"), b"code,rate\n7,0.9\n9,1.005") == grid("07:0.900 9:1.005").rows
+
+
+def test_a_row_of_totals_is_pointed_out():
+    table = grid("a:1")
+    edit = merge_rows(table, uploaded_rows(b"code,rate\na,1\nTotal,1", table), replaces=True)
+    assert edit.notices == ["Row 3 looks like a total. If it is one, delete it and start again."]
 
 
 def test_two_codes_that_a_spreadsheet_made_one_are_refused():

@@ -31,6 +31,7 @@ def test_a_table_saved_by_a_french_spreadsheet_reads_the_same(folder):
         ("tables/surcharges.csv", "accidents,surcharge\n1,0,5", "Row 2 has more cells than the header"),
         ("tables/surcharges.csv", "accidents\n1", "The header must be: accidents, surcharge"),
         ("tables/surcharges.yaml", "title: A\ntitle: B", "Line 2: “title” is given twice"),
+        ("sections/new.md", "---\ntitle: Note: A\n---\n", "Line 2: This is not YAML"),
         ("plans/other.yml", "title: A", "Its name must end in .yaml"),
         ("sections/new.md", "No title", "It must start with its title"),
     ],

@@ -39,7 +39,7 @@ class GridLine(NamedTuple):
 def edit_rows(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
     grid, shown = table.grid(), filled(table)
     chosen = RowFilter(shown, request.GET)
-    size = min(PAGE_ROWS, max(PAGE_CELLS // max(len(grid.columns), 1), 10))
+    size = min(PAGE_ROWS, max(PAGE_CELLS // max(len(grid.columns), 1) // 10 * 10, 10))
     page = Paginator(chosen.positions(), size).get_page(request.GET.get("page"))
     faults: list[str] = []
     if request.method != "POST":

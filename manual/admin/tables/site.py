@@ -19,6 +19,7 @@ from manual.admin.versioned import save_if_changed
 from manual.content import content_of
 from manual.models import Table
 
+LONG_TABLE = 10_000  # each version on a page of history holds all its rows in memory
 PAGES = [
     ("rows", "Rows", False),
     ("percentage", "Change by a percentage", True),
@@ -33,7 +34,7 @@ PAGES = [
 class TableAdmin(PartAdmin):
     form = TableForm
     tab_position = 20
-    list_display = ["name", "slug", "size", "role", "rate_page"]
+    list_display = ["name", "slug", "size", "role", "printed"]
     list_display_links = None
     search_fields = ["title", "slug"]
     change_form_template = "admin/tables/settings.html"
@@ -65,6 +66,13 @@ class TableAdmin(PartAdmin):
     def size(self, table: Table) -> str:
         stored = content_of(table.edition).tables.get(table.slug)
         return f"{len(stored.rows):,}" if stored else ""
+
+    @admin.display(description="Rate page", ordering="rate_page")
+    def printed(self, table: Table) -> str:
+        return "Yes" if table.rate_page else ""
+
+    def versions_a_page(self, record: Any) -> int:
+        return 2 if len(record.rows) > LONG_TABLE else super().versions_a_page(record)
 
     def crumb(self, record: Any) -> Crumb:
         return (str(record), admin_url(Table, "rows", record.pk)) if record and record.pk else ("Add", "")
