@@ -47,7 +47,7 @@ def test_raising_class_36_liability_for_next_month(own_site, page):
     overview = page.url
 
     open_tab(page, "Sections")
-    follow(page, "Direct bill plans, charges and fees")
+    page.get_by_role("link", name="Direct bill plans, charges and fees").click()
     body = page.locator("textarea[name=body]")
     body.fill(body.input_value().replace("soon after month end", "within ten days"))
     page.locator("[name=_save]").click()

@@ -53,7 +53,7 @@ def said(response):
     if body.startswith(b"%PDF"):
         return re.sub(r"\d+:\d\d", "", text_of(body))
     with suppress(UnicodeDecodeError):
-        return re.sub(r"[A-Za-z0-9]{64}", "", body.decode())  # without its CSRF token
+        return re.sub(r'value="([A-Za-z0-9]{64}|[0-9a-f-]{32,36})"', "", body.decode())  # without one-time tokens
     return response["Content-Type"]
 
 
