@@ -120,6 +120,7 @@ AXES_SENSITIVE_PARAMETERS = ["csrfmiddlewaretoken"]
 
 LANGUAGE_CODE = "en-ca"
 USE_I18N = False
+FORMAT_MODULE_PATH = "ratebook.formats"
 TIME_ZONE = environment.time_zone("RATEBOOK_TIME_ZONE", "America/Toronto")
 DATE_FORMAT = "j F Y"
 

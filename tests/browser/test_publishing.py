@@ -1,13 +1,14 @@
 """A rate change from draft to brokers, by an editor and then a publisher."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 from axe_playwright_python.sync_playwright import Axe
+from django.utils import timezone
 from playwright.sync_api import expect
 
 from tests.sites import PASSWORD
 
-NEXT_MONTH = (date.today().replace(day=1) + timedelta(32)).replace(day=1)
+NEXT_MONTH = (timezone.localdate().replace(day=1) + timedelta(32)).replace(day=1)
 RISK = "rating_class=36&driving_record=6&rate_group=10&liability_limit=1000000"
 
 

@@ -1,9 +1,11 @@
 from html import unescape
 
 import pytest
+from django.template.loader import render_to_string
 from django.utils.html import strip_tags
 
 from manual.changes import tables
+from manual.changes.change import Change, Listing
 from manual.changes.comparison import compare_editions
 from manual.changes.words import changed_lines, marked
 from manual.models import Section, SourceNote
@@ -165,3 +167,8 @@ def test_the_taxi_proposal_as_a_page_and_a_bulletin(db, client, inline_jobs, dja
 def test_an_unknown_edition_is_named(client, sample, path, query):
     response = client.get(f"{PAGE}{path}?{query}")
     assert (response.status_code, "has no edition" in response.text) == (404, True)
+
+
+def test_a_count_is_grouped_as_amounts_are():
+    html = render_to_string("manual/_change.html", {"change": Change("t", "T", listings=[Listing("", [], 12000)])})
+    assert "12,000 more rows" in html

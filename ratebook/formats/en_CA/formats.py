@@ -1,0 +1,1 @@
+THOUSAND_SEPARATOR = ","  # as amounts are written; Django would use a space
