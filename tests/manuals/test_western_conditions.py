@@ -47,13 +47,13 @@ def test_each_set_marks_its_own_property_only_conditions(content, parent, limite
 def test_each_place_keeps_its_conditions_and_time_to_sue(content):
     (places,) = content(MANUAL).with_role("territories")
     assert {row["place"]: (row["conditions"], row["time_to_sue"].split(",")[0]) for row in places.rows} == {
-        "Alberta": ("Set A", "Two years from discovery"),
-        "British Columbia": ("Set A", "Two years from discovery"),
-        "Manitoba": ("Set A", "Two years from discovery"),
-        "Saskatchewan": ("Set B", "Two years from discovery"),
-        "Northwest Territories": ("Set B", "One year from the loss"),
-        "Nunavut": ("Set B", "One year from the loss"),
-        "Yukon": ("Set B", "Two years from the loss"),
+        "Alberta": ("Set A", "Two years"),
+        "British Columbia": ("Set A", "Two years"),
+        "Manitoba": ("Set A", "Two years"),
+        "Saskatchewan": ("Set B", "Two years"),
+        "Northwest Territories": ("Set B", "One year from a property loss"),
+        "Nunavut": ("Set B", "One year from a property loss"),
+        "Yukon": ("Set B", "Two years from a property loss"),
     }
 
 
