@@ -37,11 +37,27 @@ def _damage_named() -> Iterator[None]:
         raise SheetError(DAMAGED) from error
 
 
-def _load(data: bytes, *, values: bool) -> Any:
-    from openpyxl import load_workbook
+def _load(data: bytes, *, values: bool) -> dict[str, Any]:
+    """The visible worksheets by name, with none of their rows read yet."""
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.styles.stylesheet import apply_stylesheet
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
+
+    class Unsized(ReadOnlyWorksheet):
+        def _get_size(self) -> None:
+            """The size that a file declares is often wrong, and load_workbook parses every row in search of one."""
 
     warnings.filterwarnings("ignore", module="openpyxl")  # about features that reading does not need
-    return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    reader: Any = ExcelReader(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    apply_stylesheet(reader.archive, reader.wb)
+    return {
+        sheet.name: Unsized(reader.wb, sheet.name, link.target, reader.shared_strings)
+        for sheet, link in reader.parser.find_sheets()
+        if sheet.state == "visible" and link.Type.endswith("/worksheet")
+    }
 
 
 def worksheet_sources(data: bytes) -> list["Worksheet"]:
@@ -55,8 +71,7 @@ def worksheet_sources(data: bytes) -> list["Worksheet"]:
             raise SheetError(f"This is {kind}. Save the rows as .xlsx or CSV.")
         if sum("worksheets/" in name and name.endswith(".xml") for name in names) > MAX_SHEETS:
             raise SheetError(f"The workbook has more than {MAX_SHEETS} sheets.")
-        sheets = _load(data, values=True).worksheets
-        return [Worksheet(data, archive, sheet) for sheet in sheets if sheet.sheet_state == "visible"]
+        return [Worksheet(data, archive, sheet) for sheet in _load(data, values=True).values()]
 
 
 class Worksheet:
@@ -95,9 +110,9 @@ class Worksheet:
     def lines(self) -> Iterator[Line]:
         """Formulas and merged cells are known only after a survey."""
         with _damage_named():
-            formulas = _rows(_load(self.data, values=False)[self.name]) if self.has_formulas else repeat(())
+            formulas = _load(self.data, values=False)[self.name].iter_rows() if self.has_formulas else repeat(())
             spans: dict[int, tuple[int, str]] = {}
-            for number, (row, written) in enumerate(zip(_rows(self.sheet), formulas, strict=False), 1):
+            for number, (row, written) in enumerate(zip(self.sheet.iter_rows(), formulas, strict=False), 1):
                 if number > LAST_ROW:
                     raise SheetError(DAMAGED)
                 cells = ["" if cell.value is None else cell_text(cell) for cell in row[: MAX_SHEET_COLUMNS + 1]]
@@ -117,8 +132,3 @@ class Worksheet:
 
     def _lacks_value(self, cell: Any) -> bool:
         return cell.data_type != "str" if cell.value is None else cell.value == 0 and self.never_calculated
-
-
-def _rows(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # the size that a file declares is often wrong
-    return sheet.iter_rows()
