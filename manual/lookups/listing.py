@@ -47,8 +47,8 @@ class Listing(tables.Table):
             prefix=prefix,
         )
         self.request, self.selection = request, selection
-        self.paginator = Paginator(self.rows, per_page)
-        self.page = self.paginator.get_page(request.GET.get(self.prefixed_page_field) or page or 1)
+        self.paginator: Any = Paginator(self.rows, per_page)
+        self.page: Any = self.paginator.get_page(request.GET.get(self.prefixed_page_field) or page or 1)
 
     @cached_property
     def records(self) -> list[Any]:
