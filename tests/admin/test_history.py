@@ -1,9 +1,10 @@
 """History, revert, and saves made from a page that has gone stale."""
 
 import pytest
+from django.utils import timezone
 
 from manual.admin.forms import REFUSAL
-from manual.admin.navigation import admin_url, parts_url
+from manual.admin.navigation import admin_url, part_admins, parts_url
 from manual.models import Edition, Section, SourceNote, Synonym
 from tests.admin.pages import fresh, page_of, visit
 
@@ -27,7 +28,10 @@ def test_history_says_who_changed_which_words_and_reverts(editor, publisher, dra
 
 
 def test_the_parts_that_a_draft_starts_with_are_one_entry(editor, draft):
-    assert "Added 3 sections" in activity(editor, draft).text
+    now = timezone.now()
+    for each in part_admins():
+        each.model.history.update(history_date=now)  # as on a machine that is not busy
+    assert "Added 3 sections, 3 tables, 1 plan, 2 source notes" in activity(editor, draft).text
 
 
 def test_a_deleted_section_comes_back_with_its_notes(editor, draft, records):
