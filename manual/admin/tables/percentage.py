@@ -21,7 +21,7 @@ from manual.models import Table
 MOST_PERCENT = 1000
 MOST_SHOWN = 500
 ROUNDINGS = [
-    ("", "As many decimals as the column has"),
+    ("", "The column’s own decimals"),
     ("0", "Whole numbers or dollars"),
     ("1", "1 decimal"),
     ("2", "2 decimals, or cents"),
