@@ -89,6 +89,27 @@ def test_every_use_is_priced_referred_or_declined_as_its_row_says(intact):
         assert "could not be" not in messages(result), risk
 
 
+@pytest.mark.parametrize(
+    ("risk", "words", "shown"),
+    [
+        ({"use": "Grocers - Retail Delivery"}, "Grocery delivery needs approval", True),
+        ({"use": "Electricians"}, "About this use", False),
+        ({"rating_class": "42"}, "no rating note", True),
+        ({"rating_class": "42", "rating_note": "P"}, "no rating note", False),
+        ({"rating_class": "34", "rating_note": "H", "heavy": True}, "13,500 kg", True),
+        ({"use": "Fisherman", "heavy": True}, "13,500 kg", False),
+        ({"rating_class": "44", "rate_group": 24, "model_year": 2015}, "may list at $150,000", True),
+        ({"rating_class": "44", "rate_group": 23, "model_year": 2015}, "may list at", False),
+        ({"rating_class": "44", "rate_group": 24, "model_year": 2015, "list_price": 145000}, "may list at", False),
+    ],
+)
+def test_a_condition_that_the_answers_cannot_settle_is_a_notice(intact, risk, words, shown):
+    basics = {"effective_date": "2026-06-01", "driving_record": 6, "liability_limit": 200000}
+    result = price(plan_of(intact, "commercial"), basics | risk)
+    assert result.status == "ok"
+    assert (words in messages(result)) == shown
+
+
 @pytest.mark.parametrize("slug", ["liability", "collision", "interurban-liability", "interurban-collision"])
 def test_a_better_record_costs_less(intact, slug):
     grid = intact.grids[slug]
