@@ -102,6 +102,7 @@ class Input:
         for value in self.choices:
             if isinstance(value, str) and re.fullmatch(r"[0-9]{1,12}", value):
                 spellings[str(int(value))] = spellings[int(value)] = value  # spreadsheets drop a code's zero
+                spellings[f"{int(value)}.0"] = value  # and some exports add a point
         for value in self.choices:
             spellings[fold(value) if isinstance(value, str) else str(value)] = spellings[value] = value
         return spellings

@@ -131,6 +131,13 @@ def test_a_heading_is_the_brokers_own_only_when_it_is_like_no_input(content, tit
     assert not meant or f"“{meant}”" in risks.misspelt[title].message
 
 
+def test_a_code_that_an_export_gave_a_point_is_still_that_code(content, quote):
+    plan = plan_of(content("intact-north"), "commercial")
+    (row,) = read_risks(b"rating_class,driving_record,liability_limit\n36.0,6.0,1000000.0", [plan])
+    result = quote("intact-north", "commercial", row.risk)
+    assert (result["status"], result["values"]["rating_class"]) == ("ok", "36")
+
+
 def test_own_columns_pass_through_with_a_notice(run):
     status, out, errors = run("a.csv", "Unit,use,limit,\nT-07,Grain truck,1000000,spare\n", "--json")
     assert (status, json.loads(out)["own_columns"]) == (0, {"Unit": "T-07", "Column D": "spare"})
