@@ -54,10 +54,6 @@ class Page:
         return f"{self.path}{tail}?{query}".rstrip("?")
 
     @property
-    def addressee(self) -> dict[str, str]:
-        return {name: self.kept.get(f"_{name}", "") for name in ("client", "reference")}
-
-    @property
     def pdf_url(self) -> str:
         return self.address("quote.pdf")
 

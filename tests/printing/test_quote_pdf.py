@@ -83,11 +83,6 @@ def test_the_renderer_fetches_only_static_files(tmp_path):
     assert not read(pdf).attachments
 
 
-def test_the_calculator_passes_the_name_for_the_pdf_on(client, sample):
-    page = client.get(URL.removesuffix("quote.pdf"), GRAIN | {"_client": "Côté", "_reference": ""}).text
-    assert page.count('name="_client"') == 1 and 'limit=1000000&amp;_client=C%C3%B4t%C3%A9">Download PDF' in page
-
-
 def test_a_plan_with_no_total_leads_with_its_answer(content):
     example = content("intact-north").plans["renewal-record"]["examples"][0]
     quote = Quoter(shelf_of("intact-north", drafts=False), "renewal-record").quote(example["risk"])
