@@ -18,7 +18,6 @@ from manual.printing import fitting
 from manual.printing.metrics import TYPE_SIZE, Extent, extent, width
 from manual.table_html import TableHtml, alignment
 
-SIDE_KEYS = ("rating_class", "driving_record")  # the trade prints these down the side of a rate page
 LINE_HEIGHT, MARK_WIDTH, FOLD_GAP = 14, 15, 12  # points
 FOLD_FROM = 24  # lines
 MOST_FOLDS = 5
@@ -34,11 +33,11 @@ class Cell(NamedTuple):
 
 
 def as_the_trade_prints(grid: Grid) -> Grid:
-    side = [name for name in grid.across if name in SIDE_KEYS]
-    others = [key.name for key in grid.keys if key.name not in (*grid.across, *SIDE_KEYS)]
-    if not side or not others:
+    """A table's first key, such as the driving record, goes down the side. On paper the rest can run in bands."""
+    down = [key.name for key in grid.keys if key.name not in grid.across]
+    if len(grid.across) < 2 or grid.across[0] != grid.keys[0].name or not down:
         return grid
-    return replace(grid, across=others + [name for name in grid.across if name not in side])
+    return replace(grid, across=down + grid.across[1:])
 
 
 class SizedTable(TableHtml):
