@@ -1,3 +1,4 @@
+import gc
 import json
 import sys
 import tempfile
@@ -19,6 +20,7 @@ from manual.editions import shelf_of
 from manual.management.base import ManualCommand
 
 PROGRESS_ROWS = 1000
+COLLECT_AFTER = 20_000  # objects; at Python's default, the collector runs every few rows
 
 
 class Command(ManualCommand):
@@ -50,6 +52,8 @@ class Command(ManualCommand):
         invalid = bool(risks.misspelt)
         watched = sys.stderr.isatty() and not sys.stdout.isatty()  # otherwise the rows show the progress
         with ExitStack() as files:
+            files.callback(gc.set_threshold, *gc.get_threshold())
+            gc.set_threshold(COLLECT_AFTER)
             results = Results(risks, quoter.plan, files.enter_context(tempfile.TemporaryFile())) if output else None
             report = None if as_json else Report(risks, quoter.plan, self.stdout.write)
             for done, row in enumerate(risks, 1):
