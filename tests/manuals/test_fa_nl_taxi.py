@@ -145,6 +145,37 @@ def test_the_currency_surcharge_adds_to_the_us_surcharge_on_liability_only(quote
     assert (lines["road_hazard"], lines["accident_benefits"], lines["collision"]) == ("3351", "100", "1013")
 
 
+@pytest.mark.parametrize("edition", EDITIONS)
+@pytest.mark.parametrize(
+    ("answers", "field", "count"),
+    [
+        ({"driving_record": 3, "accidents": 1}, "driving_record", 1),
+        ({"driving_record": 2, "accidents": 1}, "driving_record", 0),
+        ({"driving_record": 3}, "driving_record", 0),
+        ({"wrong_licence_class": True, "collision_base": 400}, "collision_base", 1),
+        ({"collision_base": 400}, "collision_base", 0),
+        ({"home_made": True}, "home_made", 1),
+        ({"home_made": True, "collision_base": 400}, "home_made", 2),
+    ],
+)
+def test_notices_leave_the_status_alone(quote, edition, answers, field, count):
+    result = quote(MANUAL, "taxi", PLAIN | answers, edition)
+    assert (result["status"], [finding.get("input") for finding in result["findings"]].count(field)) == ("ok", count)
+
+
+def test_the_us_rates_give_both_sample_tables(grids):
+    rates = {row["cover"]: Decimal(row["per_point"]) for row in grids["us-exposure-rates"].rows}
+    shares = [5, 10, 25, 50]
+    assert [rates["Liability"] * share for share in shares] == [5, 10, 25, 50]
+    assert [rates["Physical damage"] * share for share in shares] == [2.5, 5, 12.5, 25]
+
+
+@pytest.mark.parametrize(("use", "section"), [("Taxi", "extra-seats"), ("Airport limousine", "limousine")])
+def test_extra_seats_cite_the_rule_for_the_use(quote, use, section):
+    (finding,) = quote(MANUAL, "public-vehicle-class", {"use": use, "seats": 8})["findings"]
+    assert section in str(finding)
+
+
 def test_the_proposal_says_which_answers_it_does_not_use(quote):
     unused = {"owner_driven": True, "us_proof_required": True, "exchange_rate": "1.35"}
     result = quote(MANUAL, "taxi", PLAIN | unused, "proposed")
@@ -178,6 +209,43 @@ def test_each_edition_prices_from_the_base_rates_in_the_exhibit(content, grids):
         assert figures(content(MANUAL, edition).grids["base-rates"], "premium") == figures(
             grids["filed-base-rates"], edition
         )
+
+
+def test_the_adjusted_base_rates_follow_their_off_balance_factors(grids):
+    for row in grids["filed-base-rates"].rows:
+        factor = Decimal(row["differential_off_balance"]) * Decimal(row["discount_off_balance"])
+        assert Decimal(row["proposed"]) * factor == Decimal(row["adjusted"])
+
+
+@pytest.mark.parametrize(
+    ("column", "cover"),
+    [
+        ("liability", "Road hazard"),
+        ("accident_benefits", "Accident benefits"),
+        ("uninsured_auto", "Uninsured automobile"),
+    ],
+)
+def test_the_average_changes_follow_the_base_rates(grids, column, cover):
+    row = grids["filed-base-rates"].find([cover])
+    change = 100 * Decimal(row["proposed"]) / Decimal(row["current"]) - 100
+    # Uninsured automobile is printed as 329.1% to 329.4% by territory; the base rates give 329.3%.
+    assert figures(grids["average-premium-change"], column) == pytest.approx([change] * 4, abs=Decimal("0.25"))
+
+
+@pytest.mark.parametrize(
+    "column", ["liability", "accident_benefits", "uninsured_auto", "collision", "comprehensive", "specified_perils"]
+)
+def test_the_proposed_averages_follow_the_current_ones(grids, column):
+    tables = ["current-average-premium", "average-premium-change", "proposed-average-premium"]
+    for current, change, proposed in zip(*(figures(grids[table], column) for table in tables), strict=True):
+        factor = 1 + change / 100
+        # Both averages are printed to the dollar, so each may be 50 cents out.
+        assert abs(current * factor - proposed) <= (factor + 1) / 2
+
+
+def test_the_expense_provisions_add_up(grids):
+    *parts, variable, fixed, total = figures(grids["expense-provisions"], "percent")
+    assert (sum(parts), variable + fixed) == (variable, total)
 
 
 def test_written_liability_premium_adds_up_three_ways(grids):
