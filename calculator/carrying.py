@@ -1,9 +1,10 @@
-"""Carries a row from a lookup into a calculator, and into the quote that is in progress there."""
+"""Carries a row from a lookup into a calculator, where it joins the answers that were last given."""
 
 from collections.abc import Mapping
 from urllib.parse import parse_qsl, urlencode
 
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 
 from calculator.engine import CompiledPlan
 from calculator.plans import working_plans
@@ -13,7 +14,8 @@ from manual.links import Links
 from manual.registry import Action
 
 CARRY = "_carry"
-COOKIE = "quote_in_progress"
+QUOTE, VEHICLE = "_quote", "_vehicle"  # in the calculator's address, while it works on a quote in progress
+COOKIE = "last_answers"
 KEPT_SECONDS = 20 * 60
 MAX_COOKIE = 3000
 
@@ -30,9 +32,9 @@ def row_action(content: Content, links: Links, grid: Grid, row: Row, facts: Mapp
     return None
 
 
-def remember(response: HttpResponse, request: HttpRequest, risk: Mapping[str, str]) -> None:
-    """The cookie goes only to this calculator, so each keeps its own quote."""
-    query = urlencode(risk)
+def remember(response: HttpResponse, request: HttpRequest, answers: Mapping[str, str]) -> None:
+    """The cookie goes only to this calculator, so each keeps its own answers."""
+    query = urlencode(answers)
     response.set_cookie(
         COOKIE,
         query if len(query) <= MAX_COOKIE else "",
@@ -44,8 +46,14 @@ def remember(response: HttpResponse, request: HttpRequest, risk: Mapping[str, st
     )
 
 
-def with_quote_in_progress(request: HttpRequest, plan: CompiledPlan, carried: Mapping[str, str]) -> dict[str, str]:
+def forget(response: HttpResponse, manual: str, plan: str) -> HttpResponse:
+    """Once answers are saved or on a schedule, the next row is for another vehicle or another client."""
+    response.delete_cookie(COOKIE, reverse("calculator", args=[manual, plan]), samesite="Lax")
+    return response
+
+
+def with_last_answers(request: HttpRequest, plan: CompiledPlan, carried: Mapping[str, str]) -> dict[str, str]:
     replaced = {name for item in plan.inputs.values() if item.spec.name in carried for name in item.spec.replaces}
     earlier = parse_qsl(request.COOKIES.get(COOKIE, ""))
-    kept = {name: typed for name, typed in earlier if name.partition(".")[0] in plan.inputs and name not in replaced}
-    return kept | dict(carried)
+    wanted = {*plan.inputs, QUOTE, VEHICLE} - replaced
+    return {name: typed for name, typed in earlier if name.partition(".")[0] in wanted} | dict(carried)

@@ -1,6 +1,7 @@
 """The calculator page, and the parts of it that update as the broker types."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import urlencode
@@ -34,16 +35,13 @@ class Page:
     reading: Reading
     quote: Quote
     risk: dict[str, str]
+    query: Mapping[str, str]
 
     @cached_property
     def kept(self) -> dict[str, str]:
         """What the address holds besides the answers."""
-        names = [name for name in self.request.GET if name == "edition" or name.startswith("_")]
-        return {
-            name: self.request.GET[name]
-            for name in names
-            if self.request.GET[name] and name not in (FORM, carrying.CARRY)
-        }
+        own = ((name, value) for name, value in self.query.items() if name == "edition" or name.startswith("_"))
+        return {name: value for name, value in own if value and name not in (FORM, carrying.CARRY)}
 
     @cached_property
     def path(self) -> str:
@@ -106,14 +104,15 @@ class Page:
 def _page(request: HttpRequest, manual: str, plan: str) -> Page:
     reading = reading_of(request, manual)
     quoter = Quoter(reading.shelf, plan, request.GET.get("edition"))
-    risk = risk_in(request.GET)
-    if carrying.CARRY in request.GET:
-        carried, risk = risk, carrying.with_quote_in_progress(request, quoter.plan, risk)
-        if risk.keys() - carried.keys():
-            messages.info(request, "Added to the quote in progress. To begin again, choose New quote.")
+    query = request.GET.dict()
+    if carrying.CARRY in query:
+        query = carrying.with_last_answers(request, quoter.plan, query)
+        if risk_in(query).keys() - request.GET.keys() and carrying.QUOTE not in query:
+            messages.info(request, "Your earlier answers are kept. For another client, choose New quote.")
+    risk = risk_in(query)
     quote = quoter.quote(risk)
     reading = Reading(reading.shelf, quote.edition, reading.named)
-    return Page(request, reading, quote, without_defaults(quote.plan, risk))
+    return Page(request, reading, quote, without_defaults(quote.plan, risk), query)
 
 
 def _broken(request: HttpRequest, error: PlanError) -> HttpResponse:
@@ -138,7 +137,7 @@ def calculator(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
         response = HttpResponseClientRedirect(page.address())
     else:
         response = render(request, "calculator/_update.html", context)
-    carrying.remember(response, request, page.risk)
+    carrying.remember(response, request, page.risk | page.kept)
     return response
 
 

@@ -10,6 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
+from calculator.carrying import QUOTE, VEHICLE, forget
 from calculator.form import risk_in
 from calculator.models import OpenQuote
 from calculator.policies import Policy, quote_policy, takes_vehicles
@@ -22,8 +23,6 @@ from calculator.views.brokering import as_key, broker_page, once_of, quoter_at, 
 from manual.jobs import Job, respond
 from manual.printing.paper import pdf_response, render_pdf
 from manual.reading import Reading
-
-QUOTE, VEHICLE = "_quote", "_vehicle"  # in the calculator's address, while it works on a quote in progress
 
 
 @broker_page
@@ -79,7 +78,7 @@ def open_quote(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
         "disagreements": _disagreements(policy, quote),
         "obstacle": obstacle(policy),
     }
-    return render(request, "quotes/open.html", context)
+    return forget(render(request, "quotes/open.html", context), quote.manual.slug, quote.plan)
 
 
 @broker_page

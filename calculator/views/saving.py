@@ -8,6 +8,7 @@ from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from calculator.carrying import forget
 from calculator.form import risk_in
 from calculator.models import OpenQuote, SavedQuote
 from calculator.models.quotes import MAX_NAME
@@ -65,7 +66,7 @@ def _save(
         if quote:
             OpenQuote.objects.filter(pk=quote.pk, changed_at=quote.changed_at).delete()
         messages.success(request, "The quote is saved.")
-        return redirect(saved)
+        return forget(redirect(saved), heading.manual, heading.plan)
     context = {
         "reading": Reading(quoter.shelf, policy.whole.edition, quoter.named),
         "heading": heading,

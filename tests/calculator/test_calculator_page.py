@@ -64,7 +64,7 @@ def test_the_date_picks_the_rates(client, sample, draft):
     assert "No edition of this manual is in force" in client.get(TRUCK, GRAIN | {"effective_date": "2001-01-01"}).text
 
 
-def test_a_carried_row_joins_the_quote_in_progress_and_clears_what_it_replaces(client, db):
+def test_a_carried_row_joins_the_last_answers_and_clears_what_it_replaces(client, db):
     client.get(COMMERCIAL, {"rating_class": "36", "driving_record": "6"})
     address = client.get(COMMERCIAL, {"use": "Bakery", "_carry": "1"}).url
     assert address == f"{COMMERCIAL}?driving_record=6&use=Bakery"

@@ -7,7 +7,7 @@ from django.test import Client
 from django.utils import timezone
 
 from calculator.models import OpenQuote, SavedQuote
-from tests.quotes.steps import COMBINE, GRAIN, TRUCK, add, build, total, words
+from tests.quotes.steps import COMBINE, GRAIN, TRUCK, add, build, save, total, words
 
 pytestmark = pytest.mark.usefixtures("sample")
 
@@ -35,6 +35,21 @@ def test_a_vehicle_is_edited_in_the_calculator(client):
     assert "Update this vehicle" in calculator.text
     page = client.post(calculator.context["page"].address("add/"), follow=True)
     assert [str(vehicle.result.total) for vehicle in page.context["record"].vehicles] == ["206", "60"]
+
+
+def test_a_row_from_a_lookup_goes_to_the_vehicle_being_edited(client):
+    address = build(client, GRAIN, GRAIN)
+    client.get(client.get(address).context["rows"][1][2])
+    calculator = client.get(TRUCK, COMBINE | {"_carry": "1"}, follow=True)
+    page = client.post(calculator.context["page"].address("add/"), follow=True)
+    assert [str(vehicle.result.total) for vehicle in page.context["record"].vehicles] == ["206", "60"]
+    assert client.get(TRUCK, {"use": "x", "_carry": "1"}).url == f"{TRUCK}?use=x"
+
+
+def test_a_saved_quotes_answers_do_not_reach_the_next_client(broker, printed):
+    broker.get(TRUCK, GRAIN | {"accidents": "1"})
+    save(broker, GRAIN | {"accidents": "1"})
+    assert broker.get(TRUCK, {"use": "x", "_carry": "1"}).url == f"{TRUCK}?use=x"
 
 
 def test_a_trailer_shows_as_one_in_the_schedule(client):
