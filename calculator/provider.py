@@ -6,7 +6,7 @@ from typing import Any
 from django.urls import reverse
 from simple_history.utils import bulk_create_with_history
 
-from calculator.carrying import row_action
+from calculator.carrying import referrals, row_action
 from calculator.checks import check_plans
 from calculator.engine import PlanError
 from calculator.engine.generated import fill_generated_columns
@@ -60,3 +60,6 @@ class EditionPlans(registry.Plans):
         self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
     ) -> registry.Action | None:
         return row_action(content, links, grid, row, facts)
+
+    def referrals(self, content: Content, facts: Mapping[str, str]) -> list[registry.Referral]:
+        return referrals(content, facts)

@@ -23,6 +23,12 @@ class Action(NamedTuple):
     url: str
 
 
+class Referral(NamedTuple):
+    kind: str  # refer or decline
+    message: str
+    section: str
+
+
 class Reference(NamedTuple):
     kind: str  # section, table or plan
     target: str  # a slug, or a section's slug#heading
@@ -65,6 +71,10 @@ class Plans:
     ) -> Action | None:
         """The link that carries a row into a calculator. `facts` may hold model_year, list_price and heavy."""
         return None
+
+    def referrals(self, content: "Content", facts: Mapping[str, str]) -> list[Referral]:
+        """What the calculator says today against any vehicle with these facts, the worst first."""
+        return []
 
 
 plans = Plans()

@@ -27,7 +27,7 @@ class SearchResult(OfEdition):
     kind: str = Field(description=f"One of section, table, calculator, manual, {', '.join(KINDS.values())} or row.")
     url: str
     answer: dict[str, str] = Field(description="A row's class, group or territory, by heading.")
-    status: str = Field(description="refer or decline when the row says so, or else empty.")
+    status: str = Field(description="refer or decline, for the row or the vehicle's age or price, or else empty.")
     actions: list[Link] = Field(description="Links that carry the row into a calculator.")
 
 

@@ -14,6 +14,7 @@ from manual.api.base import EditionName, Error, OfEdition, of_edition
 from manual.api.manuals import Note
 from manual.editions import NotFound
 from manual.lookups import Asked, Selection, select_lookup, select_rows
+from manual.lookups.answers import Vehicle
 from manual.lookups.asking import ONLY
 from manual.lookups.rate_groups import vehicle_group, year_columns
 from manual.reading import LOOKUPS, Reading, reading_of
@@ -50,6 +51,7 @@ class Table(TableTitle, OfEdition):
 class RateGroup(Schema):
     group: str | None
     how: str = Field(description="Where the group came from, or why there is none.")
+    referrals: list[str] = Field(description="What the calculator says against a vehicle of this age or price.")
 
 
 class TableRow(Schema):
@@ -166,6 +168,7 @@ def _row(reading: Reading, grid: Grid, row: Row, asked: Asked) -> dict[str, Any]
     group = None
     if asked.year and year_columns(grid):
         found = vehicle_group(reading.content, grid, row, asked.year, asked.list_price)
-        group = {"group": found.group or None, "how": found.how}
+        referrals = Vehicle(asked.year, asked.list_price, asked.heavy).referrals(reading.content)
+        group = {"group": found.group or None, "how": found.how, "referrals": [each.message for each in referrals]}
     cells = {column.name: row.get(column.name) for column in grid.columns}
     return {"table": grid.slug, "cells": cells, "rate_group": group, "url": reading.links.cell(grid, row)}

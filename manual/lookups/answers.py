@@ -12,7 +12,7 @@ from manual import registry, syntax
 from manual.content import Content
 from manual.links import Links
 from manual.lookups.rate_groups import Group, group_in, is_by_price, vehicle_group, year_columns
-from manual.registry import Action
+from manual.registry import Action, Referral
 
 
 class Vehicle(NamedTuple):
@@ -27,6 +27,10 @@ class Vehicle(NamedTuple):
         price = self.list_price and plain(self.list_price)
         given = {"model_year": self.year, "list_price": price, "heavy": self.heavy and "yes"}
         return {name: str(fact) for name, fact in given.items() if fact}
+
+    def referrals(self, content: Content) -> list[Referral]:
+        """For its age or its price, whatever its model."""
+        return registry.plans.referrals(content, self.facts) if any(self) else []
 
 
 class Remark(NamedTuple):

@@ -72,6 +72,8 @@ def result_of(reading: Reading, entry: Entry, marker: Marker, vehicle: Vehicle, 
         grid = content.grids[entry.slug]
         answers = content.keep(("results", links.page()), lambda: RowResults(content, links))
         answer, text, url, rule = answers.of(grid.slug, position_of(content, grid, entry.row), vehicle)
+        if grid.role == "rate_groups":
+            answer, text = _with_referrals(content, vehicle, answer, text)
         more = Action(f"More in {grid.title}", links.page(_path(grid), q=more_like)) if more_like else None
         kind, title = KINDS.get(grid.role, "row"), marker.whole(answer.title)
         return Result(kind, title, marker.snippet(text), url, reading, grid.title, answer, rule, more)
@@ -95,18 +97,27 @@ def by_list_price(reading: Reading, query: str, vehicle: Vehicle) -> Result | No
         return None
     group = group_by_price(grid, vehicle.list_price, vehicle.year)
     answer = answer_of(content, links, grid, group.row, vehicle) if group.row else None
+    answer, text = _with_referrals(content, vehicle, answer or Answer("", [], "", [], []), group.how)
     title, url = Marked("Vehicle not listed? Rate it by list price", []), links.page(_path(grid), q=query)
     rule = rule_of(content, links, grid)
     return Result(
         KINDS[grid.role],
         title,
-        Marked(group.how, []),
+        Marked(text, []),
         url,
         reading,
         grid.title,
         answer,
         rule and Action("Rule", rule.url),
     )
+
+
+def _with_referrals(content: Content, vehicle: Vehicle, answer: Answer, text: str) -> tuple[Answer, str]:
+    """Apart from the kept answer, since a vehicle's age changes with the date."""
+    if not (referrals := vehicle.referrals(content)):
+        return answer, text
+    status = "decline" if answer.status == "decline" else referrals[0].kind
+    return answer._replace(status=status), " ".join([*(referral.message for referral in referrals), text])
 
 
 class RowResults:

@@ -10,6 +10,7 @@ from cells.spellings import quoted
 from manual import syntax
 from manual.editions import NotFound
 from manual.lookups import Asked, Selection, select_lookup
+from manual.lookups.answers import Vehicle
 from manual.lookups.lookup_page import LookupPage
 from manual.lookups.menus import menus_of
 from manual.lookups.rate_groups import group_by_price, is_by_price, price_table
@@ -80,6 +81,7 @@ def found_in(request: HttpRequest, reading: Reading, role: str, asked: Asked) ->
     content = reading.content
     selections, first = select_lookup(content, role, asked), content.with_role(role)[0]
     found: dict[str, Any] = {"asked": asked}
+    found["referrals"] = Vehicle(asked.year, asked.list_price, asked.heavy).referrals(content)
     fallback = price_table(content) if role == Table.Role.RATE_GROUPS else None
     unlisted = not any(s.ranking and s.ranking.complete and not s.caveat for s in selections)
     if fallback and unlisted and not asked.row and (asked.words or asked.heavy or asked.list_price):

@@ -71,3 +71,24 @@ def test_both_ends_of_every_price_band_agree(intact):
 )
 def test_the_page_says_where_a_group_came_from_or_why_there_is_none(client, db, query, says):
     assert says in strip_tags(client.get("/manuals/intact-north/rate-groups/", query).text)
+
+
+@pytest.mark.parametrize(
+    "query, says",
+    [
+        ("1995 f150 lariat", "years old needs an underwriter"),
+        ("2024 kenworth $150,000", "$150,000 needs an underwriter"),
+    ],
+)
+def test_a_referral_for_age_or_price_comes_with_the_group(client, db, query, says):
+    assert says in client.get("/manuals/intact-north/rate-groups/", {"q": query}).text
+    row = client.get("/api/v1/manuals/intact-north/lookups/rate-groups", {"q": query}).json()["results"][0]
+    assert says in row["rate_group"]["referrals"][0]
+    found = client.get("/api/v1/search", {"q": query}).json()["results"][0]
+    assert (found["status"], says in found["snippet"]) == ("refer", True)
+
+
+def test_a_new_vehicle_under_the_price_limit_is_not_referred(client, db):
+    query = {"q": f"{date.today().year} kenworth $149,999"}
+    assert "underwriter" not in client.get("/manuals/intact-north/rate-groups/", query).text
+    assert client.get("/api/v1/search", query).json()["results"][0]["status"] == ""
