@@ -105,6 +105,10 @@ class Quoter:
         _flag_withdrawn(whole.edition, whole.result)
         return whole, [self._quote(whole.edition, whole.plan, result) for result in priced.vehicles]
 
+    def blank_for(self, risk: Risk) -> Quote:
+        """An empty quote on the edition that this risk would be priced on."""
+        return self._start(risk)[0]
+
     def refuse(self, message: str, input_name: str | None = None) -> Quote:
         """An invalid result for a risk that could not even be read."""
         return self._quote(self.edition, self.plan, refusal(message, input_name))

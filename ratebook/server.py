@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import sys
 from typing import Any
 
 from django.core.management import CommandError
@@ -10,6 +11,7 @@ from gunicorn.app.base import BaseApplication
 from ratebook.request_size import MAX_ADDRESS_BYTES
 
 THREADS = 4
+SILENT_SECONDS = 300
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -26,11 +28,31 @@ def listen(host: str, port: int) -> socket.socket:
         raise CommandError(cause) from None
 
 
+def for_each_worker(listener: socket.socket, workers: int) -> list[socket.socket]:
+    """Linux deals connections out among sockets on one port. On a shared socket, one worker takes most of a burst."""
+    if sys.platform != "linux":
+        return [listener]
+    address, family = listener.getsockname(), listener.family
+    listener.close()
+    listeners = [socket.create_server(address, family=family, reuse_port=True) for _ in range(workers)]
+    for each in listeners:
+        # Browsers open spare connections, and each silent one would hold a thread for five seconds.
+        each.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, SILENT_SECONDS)
+    return listeners
+
+
+def _take_a_socket(arbiter: Any, worker: Any) -> None:
+    """A worker that replaces a dead one takes over its socket, with the connections waiting there."""
+    taken = [running.sockets[0] for running in arbiter.WORKERS.values()]
+    worker.sockets = [min(arbiter.LISTENERS, key=taken.count)]
+
+
 class Server(BaseApplication):
-    def __init__(self, application: Any, listener: socket.socket, workers: int) -> None:
+    def __init__(self, application: Any, listeners: list[socket.socket], workers: int) -> None:
         self.application = application
         self.options = {
-            "bind": f"fd://{listener.detach()}",
+            "bind": [f"fd://{listener.detach()}" for listener in listeners],
+            "pre_fork": _take_a_socket,
             "workers": workers,
             "threads": THREADS,
             "loglevel": "warning",

@@ -151,8 +151,9 @@ def options(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
 
 def suggest(request: HttpRequest, manual: str, plan: str, name: str) -> HttpResponse:
     """The whole form comes with the request, since its date picks the edition whose rows are offered."""
+    quoter = Quoter(reading_of(request, manual).shelf, plan, request.GET.get("edition"))
     try:
-        quote = _page(request, manual, plan).quote
+        quote = quoter.blank_for(risk_in(request.GET))
     except PlanError as error:
         return _broken(request, error)
     item = type_ahead(quote.plan, name)

@@ -54,7 +54,7 @@ def main(files: Files) -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     signal.alarm(seconds)
     faulthandler.dump_traceback_later(seconds + GRACE_SECONDS, exit=True)  # C code does not heed the alarm
-    os.nice(5)  # pages come first
+    os.nice(10)  # pages come first
     with suppress(ValueError, OSError):  # macOS has no such limit
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
     django.setup()

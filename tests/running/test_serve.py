@@ -4,7 +4,12 @@ import signal
 import socket
 import subprocess
 import sys
+import time
 from http.client import HTTPConnection
+from pathlib import Path
+from urllib.request import urlopen
+
+import pytest
 
 from tests.sites import MANAGE
 
@@ -40,3 +45,18 @@ def test_it_serves_behind_a_tls_proxy_and_stops_cleanly_on_ctrl_c(small):
     assert (
         warnings == "RATEBOOK_REQUIRE_LOGON is not a setting and is ignored. Did you mean “RATEBOOK_REQUIRE_LOGIN”?\n"
     )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux gives each worker a socket.")
+def test_every_connection_is_answered_after_a_worker_dies(small):
+    with small.serving() as site:
+
+        def statuses():
+            return {urlopen(f"{site.url}/healthz", timeout=60).status for _ in range(20)}
+
+        assert statuses() == {200}
+        newest = Path(f"/proc/{site.pid}/task/{site.pid}/children").read_text().split()[-1]
+        os.kill(int(newest), signal.SIGKILL)
+        while Path(f"/proc/{newest}").exists():
+            time.sleep(0.05)
+        assert statuses() == {200}

@@ -6,7 +6,7 @@ from django.core.wsgi import get_wsgi_application
 
 from cells.records import did_you_mean
 from ratebook import environment
-from ratebook.server import Server, listen
+from ratebook.server import Server, for_each_worker, listen
 from ratebook.warming import warm
 
 MAX_WORKERS = 64
@@ -33,11 +33,11 @@ class Command(BaseCommand):
         call_command("setup", verbosity=0, stdout=self.stdout, stderr=self.stderr)
         application = get_wsgi_application()
         warm()
-        listener = listen(host, port)
+        listeners = for_each_worker(listen(host, port), workers)
         name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
         settings.ALLOWED_HOSTS.append(name)
-        local = f"http://{name}:{listener.getsockname()[1]}/"
+        local = f"http://{name}:{listeners[0].getsockname()[1]}/"
         where = f"{settings.RATEBOOK_URL}/ (listening on {local})" if settings.RATEBOOK_URL else local
         self.stdout.write(f"Ratebook is at {where}\nPress Ctrl-C to stop it.")
         self.stdout.flush()
-        Server(application, listener, workers).run()
+        Server(application, listeners, workers).run()
