@@ -64,7 +64,7 @@ class Summary:
 
     @property
     def entered(self) -> list[Figure]:
-        """The answers that differ from their defaults, and always the date."""
+        """The answers, a default term included, without the many that were left at no or zero."""
         plan = self.quote.plan
         return _entered(plan.inputs, self.quote.result.scope, always=plan.spec.date_input)
 
@@ -141,6 +141,6 @@ def _entered(inputs: Inputs, scope: Scope, prefix: str = "", always: str = "") -
         if item.fields is not None:
             for number, fields in enumerate(value or [], 1):
                 figures += _entered(item.fields, fields, f"{item.spec.label} {number}: ")
-        elif value is not None and (name == always or (item.declared and value != item.default)):
+        elif value is not None and (name == always or (item.declared and (value or value != item.default))):
             figures.append(Figure(prefix + item.spec.label, item.show(value)))
     return figures

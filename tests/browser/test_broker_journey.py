@@ -15,7 +15,15 @@ COVERS = {
 
 def assert_is_the_quote(download):
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(download.path()).pages).split())
-    for words in ("$1,227", "Plumber", "FORD F150 LARIAT SUPERCREW 4WD", "Note A", "Worksheet", "2025 edition"):
+    for words in (
+        "$1,227",
+        "Term in months 12",
+        "Plumber",
+        "FORD F150 LARIAT SUPERCREW 4WD",
+        "Note A",
+        "Worksheet",
+        "2025 edition",
+    ):
         assert words in text
 
 
