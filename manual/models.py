@@ -129,6 +129,13 @@ class Edition(Versioned):
     def is_proposal(self) -> bool:
         return self.status == self.Status.PUBLISHED and self.effective_date is None
 
+    def published_source(self) -> "Edition | None":
+        """The edition that it was started from, by way of any drafts."""
+        source = self.based_on
+        while source and source.is_draft:
+            source = source.based_on
+        return source
+
     def starts(self, renewal: bool = False) -> date | None:
         return (renewal and self.effective_date and self.renewal_date) or self.effective_date
 

@@ -36,3 +36,11 @@ if (guarded) {
   });
   addEventListener("beforeunload", (event) => guarded.dataset.guarded && event.preventDefault());
 }
+
+// A double click sends a form once. Otherwise it would add two sections, or call its own first save a clash.
+addEventListener("submit", (event) => {
+  const form = event.target;
+  if (form.method !== "post" || event.defaultPrevented) return;
+  if (event.timeStamp - form.dataset.sent < 3000) event.preventDefault();
+  else form.dataset.sent = event.timeStamp;
+});

@@ -24,7 +24,7 @@ class RowEdit:
         self.plan, self.part, self.data = plan, part, data
         self.content = content_of(plan.edition)
         # A row's number means something only in the version that the form was opened on.
-        self.opened = (data and seen_version({"seen_version": data.get("opened", "")}, plan)) or plan
+        self.opened = (data and seen_version(data, plan, "opened")) or plan
         self.rows: list[Row] = getattr(self.opened, part)
         if number is not None and not 0 < number <= len(self.rows):
             raise Http404

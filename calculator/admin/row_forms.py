@@ -9,23 +9,13 @@ from calculator.admin.row_fields import Menu, Pairs, SectionMenu, formula_box, t
 from calculator.engine.compiling import EDITION_INPUTS
 from calculator.engine.spec import InputSpec, RuleSpec, StepSpec
 from cells.records import Record, faults
-from manual.admin.forms import KeepsText, text_area
+from manual.admin.forms import TYPES, KeepsText, text_area
 from manual.content import Content
 
 Row = dict[str, Any]
 NAME_HELP = "What formulas call it: lower-case letters, digits and _. A new name is carried into the rest of the plan."
 SCOPES = {"vehicle": "Each vehicle", "policy": "The whole policy, once"}
-TYPES = {
-    "text": "Text",
-    "code": "Code, such as 07",
-    "integer": "Whole number",
-    "decimal": "Decimal number",
-    "money": "Money",
-    "percent": "Percentage",
-    "boolean": "Yes or no",
-    "date": "Date",
-    "list": "List, such as drivers",
-}
+INPUT_TYPES = TYPES | {"boolean": "Yes or no", "date": "Date", "list": "List, such as drivers"}
 CARRIED = {"": "—", "model_year": "The model year", "list_price": "The list price", "heavy": "Whether it is heavy"}
 OUTCOMES = {"notice": "Notice", "refer": "Refer to an underwriter", "decline": "Decline", "invalid": "Invalid input"}
 
@@ -98,7 +88,7 @@ class InputForm(RowForm):
 
     label = words("Label", "What the broker sees.", required=True)
     name = words("Name", NAME_HELP, required=True)
-    type = Menu("Type", choices=TYPES)
+    type = Menu("Type", choices=INPUT_TYPES)
     default = words("Default", "Used when nothing is entered. For a date, you can write today.")
     group = words("Group", "The heading that it stands under on the form.")
     help = words("Help", "Shown under it on the form.", rows=1)

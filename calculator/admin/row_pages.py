@@ -22,7 +22,7 @@ from calculator.models import Plan
 from calculator.plans import working_plans
 from manual.actions.base import sign
 from manual.admin.base import PartAdmin
-from manual.admin.forms import REFUSAL, version_inputs
+from manual.admin.forms import REFUSAL, UNCHANGED, is_stale, version_inputs
 from manual.admin.navigation import admin_url
 from manual.admin.versioned import save_if_changed
 from manual.content import content_of
@@ -136,7 +136,7 @@ class RowPages:
 
     def _if_stale(self, request: HttpRequest, plan: Plan) -> HttpResponse | None:
         """Nothing was typed, and the row may have moved, so there is no offer to go ahead."""
-        if request.POST.get("seen_version") == str(plan.version):
+        if not is_stale(request.POST, plan):
             return None
         history = admin_url(Plan, "history", plan.pk)
         messages.error(request, format_html('{} <a href="{}">See what changed</a>.', REFUSAL, history))
@@ -145,4 +145,7 @@ class RowPages:
     def _save(self, request: HttpRequest, plan: Plan, fields: Row, done: str) -> None:
         vars(plan).update(fields)
         sign(plan, request.user, done)
-        messages.success(request, f"{done}." if save_if_changed(plan) else "Nothing was changed.")
+        if save_if_changed(plan):
+            messages.success(request, f"{done}.")
+        else:
+            messages.info(request, UNCHANGED)

@@ -11,8 +11,9 @@ from manual.models import Edition
 
 
 def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, renewal: date | None) -> Iterator[str]:
-    if draft.based_on and draft.based_on.status == Edition.Status.WITHDRAWN:
-        yield f"It was started from {draft.based_on.title}, which has been withdrawn. Check that its fault is mended."
+    source = draft.published_source()
+    if source and source.status == Edition.Status.WITHDRAWN:
+        yield f"It was started from {source.title}, which has been withdrawn. Check that its fault is mended."
     if effective is None:
         yield "With no date this is a proposal. Anyone can read it and price on it by name, but no date picks it."
         return
@@ -37,23 +38,28 @@ def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, re
         )
     if replaced and (renews := replaced.starts(renewal=True)) and renews > (renewal or effective):
         yield f"{replaced.title} starts later for renewals, so renewals go back to it on {long_date(renews)}."
-    for later in shelf.timeline():
-        if later.effective_date and later.effective_date > effective:
+    later = [(other, day) for other in shelf.timeline() if (day := other.effective_date) and day > effective]
+    for other, day in later:
+        if descends(draft, other):
             yield (
-                f"{later.title} takes over on {long_date(later.effective_date)}. "
-                "It was published before this draft, so it may lack this draft's changes."
+                f"It holds the changes made in {other.title}, which starts on {long_date(day)}. "
+                f"Brokers would get those early, from {long_date(effective)}."
             )
-            break
+    for other, day in later[:1]:
+        yield (
+            f"{other.title} takes over on {long_date(day)}. "
+            "It was published before this draft, so it may lack this draft's changes."
+        )
 
 
 def descends(draft: Edition, published: Edition) -> bool:
     """Whether the draft was copied from it, directly or not, once it could no longer change."""
-    child = draft
-    while child.based_on and child.based_on != published:
-        child = child.based_on
-    started = child.history.filter(history_type="+").first()
+    # The history still has the drafts in between that were discarded.
+    starts = {start.id: start for start in Edition.history.filter(manual_id=draft.manual_id, history_type="+")}
+    start = starts.get(draft.pk)
+    while start and start.based_on_id != published.pk:
+        start = starts.get(start.based_on_id)
+    if start is None:
+        return False
     # A loaded edition has no author, and its folder vouches for what it is based on.
-    copied_early = (
-        started and started.history_user_id and started.history_date < (published.published_at or timezone.now())
-    )
-    return child.based_on is not None and not copied_early
+    return not start.history_user_id or start.history_date >= (published.published_at or timezone.now())

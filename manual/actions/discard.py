@@ -18,4 +18,6 @@ def discard(user: Staff, draft: Edition, seen: UUID) -> None:
         raise Refused("The draft has changed since you looked at it. Look again before you discard it.")
     log(edition, user, "Discarded", DELETION)
     sign(edition, user, "Discarded")
+    # Its copies are still compared with, and checked against, the edition that it came from.
+    Edition.objects.filter(based_on=edition).update(based_on=edition.based_on_id)
     edition.delete()

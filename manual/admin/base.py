@@ -12,7 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, reverse
 from django.utils.html import format_html, format_html_join
 
-from manual.admin.forms import REFUSAL, PartForm
+from manual.admin.forms import REFUSAL, PartForm, key_in
 from manual.admin.navigation import Crumb, admin_url, edition_context, part_links, parts_url
 from manual.admin.versioned import VersionedAdmin
 from manual.content import content_of
@@ -33,9 +33,7 @@ def warn_with_links(request: HttpRequest, words: str, links: list[Crumb]) -> Non
 
 def edition_of(request: HttpRequest) -> Edition | None:
     """The edition whose key is in `?edition=`."""
-    key = request.GET.get("edition", "")
-    found = Edition.objects.select_related("manual").filter(pk=key) if key.isdecimal() and len(key) < 19 else None
-    return found.first() if found is not None else None
+    return Edition.objects.select_related("manual").filter(pk=key_in(request.GET, "edition")).first()
 
 
 @contextmanager
@@ -84,13 +82,17 @@ class PartAdmin(VersionedAdmin):
         def checked(request: HttpRequest, pk: int, **kwargs: Any) -> HttpResponse:
             if not self.has_view_permission(request):
                 raise PermissionDenied
-            if request.method == "POST" and not self.model.objects.filter(pk=pk).exists():
-                return self.unsaved(request, f"Someone deleted this {self.opts.verbose_name} after you opened it.", 409)
-            part = get_object_or_404(self.model.objects.select_related("edition__manual"), pk=pk)
-            if request.method != "POST" or not writes:
-                return view(request, part, **kwargs)
-            allowed = self.has_change_permission(request, part)
-            return self._write(request, part.edition, allowed, lambda: view(request, part, **kwargs))
+            parts = self.model.objects.select_related("edition__manual").filter(pk=pk)
+            if request.method != "POST":
+                return view(request, get_object_or_404(parts), **kwargs)
+            # Read once the edition is held, so that the loser of two simultaneous saves gets its form back.
+            with alone_in(Edition.objects.filter(pk__in=parts.values("edition")).first() if writes else None):
+                if (part := parts.first()) is None:
+                    return self.gone(request)
+                if not writes:
+                    return view(request, part, **kwargs)
+                allowed = self.has_change_permission(request, part)
+                return self._write(request, part.edition, allowed, lambda: view(request, part, **kwargs))
 
         return self.route(f"<int:pk>/{pattern}", checked, name)
 

@@ -12,6 +12,15 @@ from manual.admin.differences import differences
 from manual.models import Versioned
 
 REFUSAL = "Someone else changed this after you opened it, so nothing was saved."
+UNCHANGED = "Nothing changed."
+TYPES = {  # what a table's column and a plan's input can both hold
+    "text": "Text",
+    "code": "Code, such as 07",
+    "integer": "Whole number",
+    "decimal": "Decimal number",
+    "money": "Money",
+    "percent": "Percent",
+}
 MAX_POSITION = 1_000_000  # what a manual folder holds
 
 
@@ -28,10 +37,15 @@ def is_stale(data: Any, record: Versioned) -> bool:
     return str(record.version) not in (data.get("seen_version"), data.get("save_over"))
 
 
-def seen_version(data: Any, record: Any) -> Any:
+def key_in(data: Any, name: str) -> int | None:
+    """The key or version that a request names, if a database could hold it."""
+    text = data.get(name, "")
+    return int(text) if text.isdecimal() and len(text) < 19 else None
+
+
+def seen_version(data: Any, record: Any, name: str = "seen_version") -> Any:
     """The history record of the version that the form in this POST showed, if there is one."""
-    seen = data.get("seen_version", "")
-    return record.history.filter(version=seen).first() if seen.isdecimal() and len(seen) < 10 else None
+    return record.history.filter(version=key_in(data, name)).first()
 
 
 def version_inputs(data: Any, record: Any, offer: str = "Save my version over theirs") -> str:

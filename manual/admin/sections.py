@@ -12,6 +12,7 @@ from django.views.decorators.http import require_POST
 
 from manual.admin import sections_tree
 from manual.admin.base import PartAdmin, edition_of, warn_with_links
+from manual.admin.forms import key_in
 from manual.admin.navigation import part_links, parts_url
 from manual.admin.sections_editor import SectionForm, preview_of
 from manual.admin.sections_pickers import Pickers
@@ -65,8 +66,8 @@ class SectionAdmin(PartAdmin):
 
     def preview_view(self, request: HttpRequest, edition: Edition) -> HttpResponse:
         """What the script needs as the editor types or picks. It saves nothing."""
-        key = request.POST.get("_section", "")
-        stored = get_object_or_404(Section, edition=edition, pk=key) if key.isdecimal() and len(key) < 19 else None
+        key = key_in(request.POST, "_section")
+        stored = get_object_or_404(Section, edition=edition, pk=key) if key else None
         pickers = Pickers(content_of(edition), request.POST)
         if "_insert" in request.POST:
             return JsonResponse({"markup": pickers.markup(), "cells": render_to_string(CELLS, {"pickers": pickers})})

@@ -1,5 +1,6 @@
 """The admin for any versioned record: stale saves are refused, and its history can be read and reverted."""
 
+import re
 from copy import copy
 from typing import Any
 
@@ -20,7 +21,7 @@ from manual.admin.forms import REFUSAL, VersionedForm, is_stale, version_inputs
 from manual.admin.navigation import Crumb, admin_url
 from manual.models import StaleSave
 
-PLUMBING = {"csrfmiddlewaretoken", "seen_version", "save_over"}
+PLUMBING = re.compile(r"_.*|csrfmiddlewaretoken|seen_.*|save_over|opened|after|step|post|columns-(\w+_FORMS|\d+-was)")
 
 
 def save_if_changed(record: Any) -> bool:
@@ -67,10 +68,13 @@ class VersionedAdmin(admin.ModelAdmin):
         typed = [
             (name.replace("_", " "), "\n".join(values).strip())
             for name, values in request.POST.lists()
-            if any(values) and name not in PLUMBING and not name.startswith("_")
+            if any(values) and not PLUMBING.fullmatch(name)
         ]
         context = self.admin_site.each_context(request) | {"title": "Not saved", "cause": cause, "typed": typed}
         return TemplateResponse(request, "admin/parts/unsaved.html", context, status=status)
+
+    def gone(self, request: HttpRequest) -> HttpResponse:
+        return self.unsaved(request, f"Someone deleted this {self.opts.verbose_name} after you opened it.", 409)
 
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: Any = None
@@ -80,7 +84,7 @@ class VersionedAdmin(admin.ModelAdmin):
         if not self.has_view_permission(request):
             raise PermissionDenied
         if request.method == "POST" and object_id and not self.get_object(request, object_id):
-            return self.unsaved(request, f"Someone deleted this {self.opts.verbose_name} after you opened it.", 409)
+            return self.gone(request)
         try:
             return super().changeform_view(request, object_id, form_url, extra_context)
         except StaleSave:  # the other save landed during this one; now the form sees it

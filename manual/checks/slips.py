@@ -14,9 +14,7 @@ ALIKE = Decimal("0.02")  # cells whose changes differ by less than this share ha
 
 def published_grids(edition: Edition) -> dict[str, Grid]:
     """The tables of the edition that a draft comes from, by way of any other drafts."""
-    source = edition.based_on if edition.is_draft else None
-    while source and source.is_draft:
-        source = source.based_on
+    source = edition.published_source() if edition.is_draft else None
     return content_of(source).grids if source else {}
 
 

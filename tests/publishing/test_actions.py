@@ -149,3 +149,26 @@ def test_a_caution_when_the_draft_it_copied_was_changed_and_published(publisher,
     edit(draft.sections, "rules", body="Changed after the copy was made.")
     published(publisher, draft, day(30))
     assert "changes made there may be undone" in cautions(twin, day(60))
+
+
+def test_a_copy_of_a_discarded_draft_comes_from_what_that_draft_came_from(editor, sample, draft):
+    copy = copy_of(editor, draft)
+    discard(editor, draft, draft.stamp)
+    assert (fresh(copy).based_on, cautions(copy, day(30))) == (sample, "")
+
+
+def test_discarding_a_draft_in_between_does_not_hide_an_early_copy(publisher, draft):
+    early = copy_of(publisher, draft, "early")
+    published(publisher, draft, day(30))
+    late = copy_of(publisher, early, "late")
+    discard(publisher, early, early.stamp)
+    assert "changes made there may be undone" in cautions(late, day(60))
+
+
+def test_a_caution_when_a_scheduled_editions_changes_would_start_early(publisher, sample, draft):
+    scheduled = published(publisher, copy_of(publisher, sample, "spring"), day(30))
+    follower = copy_of(publisher, copy_of(publisher, scheduled, "between"))
+    assert "holds the changes made in Spring" in cautions(follower, day(5))
+    assert "early" not in cautions(draft, day(5))
+    withdraw(publisher, scheduled, "Wrong")
+    assert "Spring, which has been withdrawn" in cautions(follower, day(5))

@@ -10,16 +10,9 @@ from cells.columns import Column
 from cells.editing.guessing import name_from
 from cells.records import faults
 from cells.validation import MAX_COLUMNS
+from manual.admin.forms import TYPES
 
-TYPES = [
-    ("text", "Text"),
-    ("code", "Code (07)"),
-    ("integer", "Whole number"),
-    ("decimal", "Decimal (0.890)"),
-    ("money", "Money"),
-    ("percent", "Percent"),
-    ("range", "Range (1-3)"),
-]
+COLUMN_TYPES = TYPES | {"range": "Range, such as 1-3"}
 PURPOSES = [
     ("", "None"),
     ("title", "Names the row"),
@@ -37,7 +30,7 @@ class ColumnForm(forms.Form):
     order = forms.FloatField(required=False, widget=forms.TextInput({"size": 2, "inputmode": "decimal"}))
     label = forms.CharField(required=False, max_length=200, widget=forms.TextInput({"size": 18}))
     name = forms.CharField(label="Name in formulas", required=False, widget=forms.TextInput({"size": 14}))
-    type = forms.ChoiceField(choices=TYPES, initial="text", required=False)
+    type = forms.ChoiceField(choices=COLUMN_TYPES, initial="text", required=False)
     key = forms.BooleanField(required=False)
     across = forms.TypedChoiceField(label="Across the page", coerce=int, empty_value=None, required=False)
     purpose = forms.ChoiceField(choices=PURPOSES, required=False)

@@ -18,6 +18,7 @@ from cells.editing.rows import Refused
 from cells.grid import Grid
 from manual.admin.base import PartAdmin
 from manual.admin.forms import REFUSAL, is_stale, version_inputs
+from manual.admin.tables.columns import COLUMN_TYPES
 from manual.admin.tables.filters import RowFilter
 from manual.admin.tables.saving import filled, save_edit
 from manual.checks.tables import range_faults
@@ -61,7 +62,7 @@ def edit_rows(site: PartAdmin, request: HttpRequest, table: Table) -> HttpRespon
     typed += [TypedRow(None, {}, {})] * (editable and not typed and not chosen)
     noted = {id(grid.find_stored(keys)) for keys in table.notes.values_list("row", flat=True) if keys}
     context = {
-        "grid": grid,
+        "heads": [(column, COLUMN_TYPES[column.type].partition(",")[0].lower()) for column in grid.columns],
         "filter": chosen,
         "page": page,
         "lines": [_line(i, row, shown, editable, id(row.shown) in noted) for i, row in enumerate(typed)],

@@ -13,9 +13,10 @@ from cells.figures import plain, show_number
 from cells.grid import Grid
 from cells.spellings import SpellingError, check_unit, read_number
 from manual.admin.base import PartAdmin
+from manual.admin.forms import is_stale
 from manual.admin.navigation import admin_url
 from manual.admin.tables.filters import RowFilter
-from manual.admin.tables.saving import CHANGED_SINCE, filled, refusal, save_edit
+from manual.admin.tables.saving import CHANGED_SINCE, done_last, filled, refusal, save_edit
 from manual.models import Table
 
 MOST_PERCENT = 1000
@@ -73,8 +74,9 @@ def change_by_percentage(site: PartAdmin, request: HttpRequest, table: Table) ->
             context["faults"] = error.faults
         else:
             how = f"{'Raised' if percent > 0 else 'Lowered'} by {plain(abs(percent))}%"
-            if request.method == "POST" and request.POST.get("seen_version") == str(table.version):
-                save_edit(request, table, grid, edit, f"{how} for {chosen.described}" if chosen else how)
+            reason = f"{how} for {chosen.described}" if chosen else how
+            if request.method == "POST" and not is_stale(request.POST, table):
+                save_edit(request, table, grid, edit, reason)
                 return redirect(f"{admin_url(Table, 'rows', table.pk)}?{chosen.query}")
             changed = sum(cell.rounded != cell.row[cell.column.name] for cell in cells)
             lines = [
@@ -88,5 +90,6 @@ def change_by_percentage(site: PartAdmin, request: HttpRequest, table: Table) ->
                 for row, c, exact, rounded in cells[:MOST_SHOWN]
             ]
             context |= {"how": how, "lines": lines, "changed": changed, "unmoved": len(cells) - changed}
+            context["done"] = done_last(table, reason)
             context |= {"more": len(cells) - len(lines), "faults": [CHANGED_SINCE] * (request.method == "POST")}
     return site.page(request, "admin/tables/percentage.html", table, "Change by a percentage", **context)

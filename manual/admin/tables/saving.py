@@ -1,5 +1,7 @@
 """Stores an edit of a table's rows."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
@@ -7,15 +9,18 @@ from django.http import HttpRequest, HttpResponse
 from cells.differences import compare_grids
 from cells.editing.rows import Edit
 from cells.grid import Grid
+from manual.actions.base import sign
 from manual.admin.base import LOCKED, PartAdmin
+from manual.admin.forms import UNCHANGED
 from manual.admin.tables.notes import follow_edit
 from manual.content import content_of
 from manual.models import Table
 
 CHANGED_SINCE = (
-    "Someone else changed this table after you saw the preview, so nothing was saved. "
-    "The preview below starts from their version: check it and save again."
+    "The table changed after you saw the preview, so nothing was saved. "
+    "The preview below starts from the table as it is now: check it before you save."
 )
+HOW_LENGTH = 60  # leaves room for the summary in a history record's reason
 
 
 def refusal(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse | None:
@@ -36,14 +41,20 @@ def filled(table: Table) -> Grid:
     return table.grid()
 
 
+def done_last(table: Table, how: str) -> Any:
+    """The table's latest history record, if it was saved by the same edit."""
+    latest = table.history.defer("rows").first()
+    return latest if latest and (latest.history_change_reason or "").startswith(f"{how[:HOW_LENGTH]}: ") else None
+
+
 def save_edit(request: HttpRequest, table: Table, before: Grid, edit: Edit, how: str) -> None:
     """`before` is the grid that the edit was made on."""
     difference = compare_grids(before, edit.grid)
     if not difference:
-        messages.info(request, "Nothing changed.")
+        messages.info(request, UNCHANGED)
         return
     table.rows = edit.grid.rows
-    table._change_reason = f"{how[:60]}: {difference.summary}"[:100]  # type: ignore[attr-defined]
+    sign(table, request.user, f"{how[:HOW_LENGTH]}: {difference.summary}")
     table.save()
     messages.success(request, f"Saved “{table}”: {difference.summary}.")
     for notice in follow_edit(table, before, edit):
