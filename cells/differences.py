@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from cells.columns import Column
+from cells.figures import Movement
 from cells.grid import Grid, Row
 from cells.spellings import fold
 
@@ -17,6 +18,10 @@ class CellChange(NamedTuple):
     old: str  # stored text
     new: str
     percent: Decimal | None  # the rise, when both are figures and the old one is not zero
+
+    @property
+    def shown_percent(self) -> str:
+        return Movement(Decimal(self.old), Decimal(self.new)).shown_percent if self.percent else ""
 
 
 class RowChange(NamedTuple):

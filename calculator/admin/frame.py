@@ -19,16 +19,14 @@ def rows_url(plan: Plan, part: str, action: str = "", *number: int) -> str:
     return admin_url(Plan, f"{part}_{action}".rstrip("_"), plan.pk, *number)
 
 
-def plan_context(plan: Plan, part: str) -> dict[str, Any]:
-    """`part` is the tab that is open; empty for the settings."""
+def plan_context(plan: Plan) -> dict[str, Any]:
     content = content_of(plan.edition)
     problems = content.keep(("problems", plan.slug, plan.version), lambda: problems_of(plan.fields(), content))
-    tabs = [("Settings", admin_url(Plan, "change", plan.pk), not part)]
-    tabs += [
-        (f"{each.capitalize()} ({len(getattr(plan, each))})", rows_url(plan, each), each == part) for each in PARTS
-    ]
+    tabs = [(f"{part.capitalize()} ({len(getattr(plan, part))})", rows_url(plan, part)) for part in PARTS]
+    tabs += [("Settings", admin_url(Plan, "change", plan.pk)), ("History", admin_url(Plan, "history", plan.pk))]
     return {
         "plan": plan,
+        "part_tabs": "admin/plans/_tabs.html",
         "plan_tabs": tabs,
         "try_url": Links(plan.edition, pinned=True).plan(plan.slug),
         "problems": problems,

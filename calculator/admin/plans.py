@@ -18,6 +18,7 @@ from calculator.models import Plan
 from manual.admin.base import PartAdmin
 from manual.admin.differences import COMPARERS
 from manual.admin.forms import TitledPartForm, text_area
+from manual.admin.navigation import Crumb
 from manual.content import content_of
 from manual.links import Links
 
@@ -52,7 +53,8 @@ class PlanAdmin(PartAdmin):
     form = SettingsForm
     tab_position = 30
     change_form_template = "admin/plans/settings.html"
-    list_display = ["title", "holds", "calculator"]
+    list_display = ["name", "holds", "calculator"]
+    list_display_links = None
 
     def get_urls(self) -> list[URLPattern]:
         pages = [RowPages(self, part) for part in PARTS]
@@ -78,9 +80,13 @@ class PlanAdmin(PartAdmin):
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).select_related("edition__manual")
 
+    def crumb(self, record: Any) -> Crumb:
+        return (str(record), rows_url(record, "inputs")) if record and record.pk else super().crumb(record)
+
+    def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
+        return super().place(request, record, *crumbs) | (plan_context(record) if record.pk else {})
+
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
-        if stored := self.get_queryset(request).filter(pk=context["object_id"]).first():
-            context |= plan_context(stored, "")
         return super().render_change_form(request, context | {"show_save_and_add_another": False}, *args, **kwargs)
 
     def response_add(self, request: HttpRequest, obj: Any, post_url_continue: str | None = None) -> HttpResponse:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
@@ -125,6 +125,11 @@ class PartAdmin(VersionedAdmin):
             return self.unsaved(request, LOCKED, 403)
         except StaleSave:
             return self.unsaved(request, REFUSAL, 409)
+
+    @admin.display(description="Title", ordering="title")
+    def name(self, part: Any) -> str:
+        """For a list whose rows lead to a part's first page, which need not be its settings."""
+        return format_html('<a href="{1}">{0}</a>', *self.crumb(part))
 
     def list_url(self, record: Any) -> str:
         return parts_url(self.model, record.edition)

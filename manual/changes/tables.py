@@ -76,8 +76,7 @@ def _range_words(difference: GridDifference) -> str:
     moves = [(c.percent, c) for row in difference.changed_rows for c in row.cells if c.percent and not c.column.key]
     if len(moves) < 2:
         return ""
-    ends = (pick(moves, key=lambda move: move[0])[1] for pick in (min, max))
-    low, high = (Movement(Decimal(cell.old), Decimal(cell.new)).shown_percent for cell in ends)
+    low, high = (pick(moves, key=lambda move: move[0])[1].shown_percent for pick in (min, max))
     return f" Figures move by {low}." if low == high else f" Figures move by between {low} and {high}."
 
 

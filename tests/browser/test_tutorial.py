@@ -58,7 +58,7 @@ def test_the_tutorial_builds_and_publishes_a_manual(own_site, page):
         you.field(label).fill(PASSWORD)
     you.ticks("Publishers")
     you.chooses("Save")
-    page.get_by_role("button", name="Log out").click()
+    page.get_by_role("button", name="Sign out").click()
     own_site.sign_in(page, "boats")
 
     you.chooses("Admin", "Add a manual")
@@ -142,7 +142,7 @@ def test_the_tutorial_builds_and_publishes_a_manual(own_site, page):
     you.reads("**New business from** to today")
     you.field("New business from").fill(timezone.localdate().isoformat())
     you.chooses("Publish", "Publish anyway")
-    page.get_by_role("button", name="Log out").click()
+    page.get_by_role("button", name="Sign out").click()
     page.goto(own_site.url)
     you.chooses("Boat premium")
     you.sets("Kind of boat", "Motorboat")

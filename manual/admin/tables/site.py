@@ -7,7 +7,6 @@ from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
-from django.utils.html import format_html
 
 from manual.admin.base import PartAdmin, edition_of, warn_with_links
 from manual.admin.navigation import Crumb, admin_url, parts_url
@@ -58,10 +57,6 @@ class TableAdmin(PartAdmin):
         listing = request.resolver_match and str(request.resolver_match.url_name).endswith("_changelist")
         return tables.defer("rows") if listing else tables
 
-    @admin.display(description="Table", ordering="title")
-    def name(self, table: Table) -> str:
-        return format_html('<a href="{}">{}</a>', admin_url(Table, "rows", table.pk), table.title)
-
     @admin.display(description="Rows")
     def size(self, table: Table) -> str:
         stored = content_of(table.edition).tables.get(table.slug)
@@ -82,6 +77,7 @@ class TableAdmin(PartAdmin):
         pages = [(label, name) for name, label, writes in PAGES if record.pk and (can_change or not writes)]
         return super().place(request, record, *crumbs) | {
             "can_change": can_change,
+            "part_tabs": record.pk and "admin/tables/_tabs.html",
             "table_pages": [(label, admin_url(Table, name, record.pk)) for label, name in pages],
         }
 
