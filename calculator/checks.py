@@ -24,7 +24,8 @@ def check_plans(content: Content) -> Iterator[Fault]:
             yield Fault("warning", "plan", slug, "It has no worked example.", page=("examples",))
     for moved in moved_examples(content):
         answers = "; ".join(map(str, moved.differences))
-        message = f"The example “{moved.example.name}” fails: {answers}. {' '.join(moved.causes)}"
+        causes = "" if moved.is_routine else " ".join(moved.causes)
+        message = f"The example “{moved.example.name}” fails: {answers}. {causes}"
         yield Fault("error", "plan", moved.slug, message.strip(), moved.place)
 
 

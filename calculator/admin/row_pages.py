@@ -22,7 +22,7 @@ from calculator.models import Plan
 from calculator.plans import working_plans
 from manual.actions.base import sign
 from manual.admin.base import PartAdmin
-from manual.admin.forms import REFUSAL, UNCHANGED, is_stale, version_inputs
+from manual.admin.forms import REFUSAL, UNCHANGED, saw_latest, version_inputs
 from manual.admin.navigation import admin_url
 from manual.admin.versioned import save_if_changed
 from manual.content import content_of
@@ -136,7 +136,7 @@ class RowPages:
 
     def _if_stale(self, request: HttpRequest, plan: Plan) -> HttpResponse | None:
         """Nothing was typed, and the row may have moved, so there is no offer to go ahead."""
-        if not is_stale(request.POST, plan):
+        if saw_latest(request.POST, plan):
             return None
         history = admin_url(Plan, "history", plan.pk)
         messages.error(request, format_html('{} <a href="{}">See what changed</a>.', REFUSAL, history))

@@ -1,5 +1,6 @@
 """Prices each risk on two editions and adds up the difference."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -14,6 +15,7 @@ from calculator.impact.books import Book
 from cells.figures import Movement
 
 LISTED = 20
+VARYING_CLAUSE = re.compile(r"[,:] [^,:]*\{.*")
 KINDS = {
     "status": "Changed status",
     "lost": "Priced on the old edition only",
@@ -121,9 +123,9 @@ def _sum(movements: Iterable[Movement]) -> Movement:
 
 
 def line_label(line: str, *plans: CompiledPlan) -> str:
-    """Its step's label, unless that depends on the risk."""
+    """Its step's label, without any clause that depends on the risk."""
     for plan in plans:
-        labels = {step.label for step in plan.spec.steps if step.line == line}
+        labels = {VARYING_CLAUSE.sub("", step.label) for step in plan.spec.steps if step.line == line}
         if len(labels) == 1 and not PLACEHOLDER.search(label := labels.pop()):
             return label
     return line.replace("_", " ").capitalize()

@@ -150,7 +150,6 @@ class PartAdmin(VersionedAdmin):
         if (edition := edition_of(request)) is None:
             return redirect(reverse("admin:index"))
         context = self.list_place(request, edition) | {"add_url": parts_url(self.model, edition, "add")}
-        context["title"] = str(self.opts.verbose_name_plural).capitalize()
         return super().changelist_view(request, context | (extra_context or {}))
 
     def changeform_view(

@@ -24,6 +24,7 @@ from manual.reading import Reading
 @admin.register(Edition)
 class EditionAdmin(VersionedAdmin):
     form = DetailsForm
+    history_title = "Publishing log"
     list_display = ["title", "manual", "status", "effective_date", "renewal_date"]
     list_filter = ["status", "manual"]
     list_select_related = ["manual"]

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from cells.spellings import SpellingError, read_date
-from manual.admin.forms import VersionedForm, slug_from
+from manual.admin.forms import VersionedForm, slug_from, text_area
 from manual.models import Edition, Manual, slug_validator
 
 SLUG_HELP = "Its name in links and commands, such as 2027-spring."
@@ -62,6 +62,7 @@ class DetailsForm(VersionedForm):
     class Meta:
         model = Edition
         fields = ["title", "slug", "note"]
+        widgets = {"note": text_area(4)}
         help_texts = {"slug": SLUG_HELP, "note": "Shown on the contents page and at the top of “What changed”."}
 
     def clean_slug(self) -> str:
@@ -88,6 +89,4 @@ class PublishForm(SeenForm):
 
 
 class WithdrawForm(forms.Form):
-    reason = forms.CharField(
-        max_length=500, widget=forms.Textarea(attrs={"rows": 3}), help_text="Brokers see it on the edition's pages."
-    )
+    reason = forms.CharField(max_length=500, widget=text_area(3), help_text="Brokers see it on the edition's pages.")

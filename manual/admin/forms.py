@@ -32,6 +32,11 @@ def text_area(rows: int, **attrs: Any) -> forms.Textarea:
     return forms.Textarea({"rows": rows, **attrs})
 
 
+def saw_latest(data: Any, record: Versioned) -> bool:
+    """For a POST that confirms what a page showed, and so cannot be saved over a change."""
+    return data.get("seen_version") == str(record.version)
+
+
 def is_stale(data: Any, record: Versioned) -> bool:
     """`data` is a POST. Ticking “save over” vouches for the one version that the tick box was shown with."""
     return str(record.version) not in (data.get("seen_version"), data.get("save_over"))

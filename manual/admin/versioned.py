@@ -37,6 +37,8 @@ def save_if_changed(record: Any) -> bool:
 class VersionedAdmin(admin.ModelAdmin):
     form = VersionedForm
     actions = None  # a bulk action would pass by the checks on each record
+    history_title = "History"
+    show_facets = admin.ShowFacets.NEVER
     change_form_template = "admin/parts/change_form.html"
     delete_confirmation_template = "admin/parts/delete.html"
 
@@ -75,6 +77,10 @@ class VersionedAdmin(admin.ModelAdmin):
 
     def gone(self, request: HttpRequest) -> HttpResponse:
         return self.unsaved(request, f"Someone deleted this {self.opts.verbose_name} after you opened it.", 409)
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        title = str(self.opts.verbose_name_plural).capitalize()
+        return super().changelist_view(request, {"title": title, "trail": [(title, "")]} | (extra_context or {}))
 
     def changeform_view(
         self, request: HttpRequest, object_id: str | None = None, form_url: str = "", extra_context: Any = None
@@ -155,7 +161,7 @@ class VersionedAdmin(admin.ModelAdmin):
             for version, earlier in zip(versions[: len(page)], [*versions[1:], None], strict=False)
         ]
         context = {"entries": entries, "page": page, "can_revert": self.can_revert(request, record)}
-        return self.page(request, "admin/parts/history.html", record, "History", **context)
+        return self.page(request, "admin/parts/history.html", record, self.history_title, **context)
 
     def versions_a_page(self, record: Any) -> int:
         return 10

@@ -84,7 +84,7 @@ def test_saving_unedited_pages_of_the_largest_plan_changes_nothing(editor, conte
         rows = getattr(plan, part)
         fullest = rows.index(max(rows, key=lambda row: len(str(row))))
         listing = visit(editor, rows_url(plan, part, "edit", fullest + 1)).submit()
-        assert "Nothing was changed" in listing.text and len(listing.html) < 200_000
+        assert "Nothing changed" in listing.text and len(listing.html) < 200_000
     assert Edition.objects.get(pk=draft.pk).stamp == draft.stamp
 
 

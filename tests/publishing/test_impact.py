@@ -6,6 +6,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from calculator.impact import books
 from calculator.impact.histogram import histogram
+from calculator.impact.measuring import line_label
+from calculator.plans import plan_of
 from cells.figures import Movement
 from cells.sheets import Page, write_xlsx
 from tests.publishing.drafting import edit, set_cells, url, words
@@ -110,3 +112,7 @@ def test_the_histogram_counts_every_risk_once():
     assert bars() == {}
     found = bars((100, 98), (100, 100), (0, 0), (0, 5), *[(100, 105)] * 40, (100, 9000))
     assert found == {"Down 1% to 2%": 1, "No change": 2, "Up 4% to 5%": 40, "Up over 10%": 1, "From $0": 1}
+
+
+def test_a_cover_is_named_without_the_clause_that_depends_on_the_risk(content):
+    assert line_label("sef20", plan_of(content("intact-north"), "commercial")) == "S.E.F. 20 loss of use"

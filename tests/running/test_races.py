@@ -48,7 +48,12 @@ def race_every_form():
         (section, "title", lambda user: page_of(user, section), lambda now: now.title),
         (table, "title", lambda user: page_of(user, table), lambda now: now.title),
         (table, "0.premium", lambda user: page_of(user, table, "rows"), lambda now: now.rows[0]["premium"]),
-        (plan, "label", lambda user: visit(user, rows_url(plan, "steps", "edit", 1)), lambda now: now.steps[0]["label"]),
+        (
+            plan,
+            "label",
+            lambda user: visit(user, rows_url(plan, "steps", "edit", 1)),
+            lambda now: now.steps[0]["label"],
+        ),
     ]:
         version = fresh(part).version
         pages = at_once([open_form(user) for user in users], [{field: text} for text in typed])

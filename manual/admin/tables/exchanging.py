@@ -18,7 +18,7 @@ from cells.editing.merging import TypedRows, merge_rows
 from cells.editing.rows import Refused
 from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError, write_sheet
 from manual.admin.base import LOCKED, PartAdmin
-from manual.admin.forms import is_stale
+from manual.admin.forms import saw_latest
 from manual.admin.navigation import admin_url, parts_url
 from manual.admin.tables.notes import new_places
 from manual.admin.tables.pending import GONE, hold, pending_of
@@ -107,7 +107,7 @@ def preview(site: PartAdmin, request: HttpRequest, table: Table, token: UUID) ->
     except Refused as error:
         faults = ["Someone changed the table’s columns, and the rows no longer fit.", *error.faults]
         return site.page(request, "admin/tables/preview.html", table, "Preview", faults=faults, pending=pending)
-    if request.method == "POST" and not is_stale(request.POST, table):
+    if request.method == "POST" and saw_latest(request.POST, table):
         save_edit(request, table, grid, edit, f"Uploaded {pending}" if pending.file_name else "Pasted")
         pending.delete()
         return redirect(rows_url)

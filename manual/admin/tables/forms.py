@@ -26,12 +26,14 @@ class TableForm(TitledPartForm):
 
     class Meta:
         model = Table
-        fields = ["title", "slug", "description", "role", "rate_page", "position"]
+        fields = ["title", "slug", "description", "role", "position", "rate_page"]
         widgets = {"description": text_area(3)}
         help_texts = {"position": "Its order in lists and on the rate pages."}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if "role" in self.fields:
+            self.fields["role"].widget.choices = [("", "None"), *Table.Role.choices]
         self.others = Table.objects.filter(edition=self.instance.edition_id).exclude(pk=self.instance.pk)
         self.typed = TypedRows(**self.pending.contents) if self.pending else None
         if self.typed:

@@ -13,7 +13,7 @@ from cells.figures import plain, show_number
 from cells.grid import Grid
 from cells.spellings import SpellingError, check_unit, read_number
 from manual.admin.base import PartAdmin
-from manual.admin.forms import is_stale
+from manual.admin.forms import saw_latest
 from manual.admin.navigation import admin_url
 from manual.admin.tables.filters import RowFilter
 from manual.admin.tables.saving import CHANGED_SINCE, done_last, filled, refusal, save_edit
@@ -75,7 +75,7 @@ def change_by_percentage(site: PartAdmin, request: HttpRequest, table: Table) ->
         else:
             how = f"{'Raised' if percent > 0 else 'Lowered'} by {plain(abs(percent))}%"
             reason = f"{how} for {chosen.described}" if chosen else how
-            if request.method == "POST" and not is_stale(request.POST, table):
+            if request.method == "POST" and saw_latest(request.POST, table):
                 save_edit(request, table, grid, edit, reason)
                 return redirect(f"{admin_url(Table, 'rows', table.pk)}?{chosen.query}")
             changed = sum(cell.rounded != cell.row[cell.column.name] for cell in cells)

@@ -35,6 +35,7 @@ class TableAdmin(PartAdmin):
     tab_position = 20
     list_display = ["name", "slug", "size", "role", "printed"]
     list_display_links = None
+    sortable_by = ["name"]
     search_fields = ["title", "slug"]
     change_form_template = "admin/tables/settings.html"
     change_list_template = "admin/tables/list.html"
@@ -78,6 +79,7 @@ class TableAdmin(PartAdmin):
         return super().place(request, record, *crumbs) | {
             "can_change": can_change,
             "part_tabs": record.pk and "admin/tables/_tabs.html",
+            "table_key": record.pk,
             "table_pages": [(label, admin_url(Table, name, record.pk)) for label, name in pages],
         }
 
