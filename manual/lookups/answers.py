@@ -62,9 +62,7 @@ def answer_of(content: Content, links: Links, grid: Grid, row: Row, vehicle: Veh
     remarks = [Remark(grid.show(row, column.name)) for column in grid.having("remark") if column.name in row]
     for column in grid.columns:
         if (other := content.grids.get(column.refers_to)) and (target := other.find_stored([row.get(column.name, "")])):
-            text = " ".join(other.show(target, remark.name) for remark in other.having("remark"))
-            lead = f"{column.heading} {grid.show(row, column.name)}: {other.row_title(target)}"
-            remarks.append(Remark(text, lead, links.cell(other, target)))
+            remarks.append(referred_remark(column, other, target)._replace(url=links.cell(other, target)))
     group, facts = None, {}
     if year_columns(grid):
         facts = vehicle.facts
@@ -75,6 +73,13 @@ def answer_of(content: Content, links: Links, grid: Grid, row: Row, vehicle: Veh
         values += [("Rate group", group.group)] if group and group.group else []
     actions = [] if status == "decline" else _actions(content, links, grid, row, facts)
     return Answer(grid.row_title(row), values, status, remarks, actions, group)
+
+
+def referred_remark(column: Column, other: Grid, target: Row) -> Remark:
+    """What a cell of `column` stands for: the title and remarks of the row that it refers to."""
+    text = " ".join(other.show(target, remark.name) for remark in other.having("remark"))
+    code = other.show(target, other.keys[0].name)
+    return Remark(text, f"{column.heading} {code}: {other.row_title(target)}")
 
 
 def answer_columns(grid: Grid) -> list[Column]:

@@ -1,5 +1,7 @@
 """What the manual commands share."""
 
+import os
+from pathlib import Path
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError, CommandParser
@@ -23,12 +25,20 @@ class RatebookCommand(BaseCommand):
         except (NotFound, FolderError) as error:
             raise CommandError(str(error)) from None
         except BrokenPipeError:
-            raise SystemExit(1) from None
+            raise
         except OSError as error:
-            raise CommandError(f"{error.strerror}: {error.filename}" if error.filename else str(error)) from None
+            raise CommandError(
+                f"{error.strerror}: {error.filename}" if error.filename else error.strerror or str(error)
+            ) from None
 
 
 class ManualCommand(RatebookCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("manual", help="the manual's slug")
         parser.add_argument("--edition", help="an edition's slug, a draft included; otherwise the date picks it")
+
+
+def check_writable(path: Path) -> None:
+    """Before long work whose result would be lost."""
+    if path.is_dir() or not path.parent.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
+        raise CommandError(f"Cannot write {path}. Name a file in a folder that exists and that you may write to.")

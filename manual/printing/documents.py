@@ -92,6 +92,7 @@ class Document:
         context |= {
             "marks": table.general_notes(),
             "blocks": table.blocks(),
+            "legend": table.legend(),
             "landscape": landscape,
             "unbroken": table.height <= unbroken and not landscape and bool(within or len(self.order.tables) > 1),
             "new_page": table.height > UNBROKEN_RATES and self.order.kind == "rate-pages" and len(self._anchored) > 1,

@@ -109,7 +109,9 @@ def in_words(grids: Sequence[Grid], filters: Filters) -> str:
         having = [grid for grid in grids if name in grid.column]
         if not having:
             known = list(dict.fromkeys(column.name for grid in grids for column in grid.columns))
-            raise BadOrder(f"There is no column {quoted(name)} to filter by.{did_you_mean(name, known)}")
+            keys = ", ".join(dict.fromkeys(key.name for grid in grids for key in grid.keys))
+            hint = did_you_mean(name, known) or (keys and f" The keys are: {keys}.")
+            raise BadOrder(f"There is no column {quoted(name)} to filter by.{hint}")
         heading, shown = having[0].column[name].heading, []
         for value in dict.fromkeys(values):
             found = next((grid.show(row, name) for grid in having for row in grid.matching({name: [value]})), None)

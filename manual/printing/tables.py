@@ -10,6 +10,7 @@ from django.utils.safestring import mark_safe
 from cells.grid import Grid, Row
 from manual.content import Content
 from manual.links import Links
+from manual.lookups.answers import referred_remark
 from manual.printing import fitting
 from manual.printing.footnotes import Footnotes
 from manual.printing.metrics import TYPE_SIZE
@@ -43,6 +44,17 @@ class PaperTable(SizedTable):
             if note not in placed and (row is None or id(row) in printed):
                 marks.append(self.footnotes.call(note, self.grid.describe_keys(row) if row else ""))
         return mark_safe("".join(marks))
+
+    def legend(self) -> list[tuple[str, str]]:
+        """What each code stands for, when it refers to a table that this PDF does not hold."""
+        entries = []
+        printed = dict.fromkeys(column[0].spot.column.name for column in self._columns)
+        for column in (self.grid.column[name] for name in [*(key.name for key in self.layout.across), *printed]):
+            if (other := self.content.grids.get(column.refers_to)) and not self.links.table(other.slug):
+                used = {id(other.find_stored([row[column.name]])) for row in self.rows if column.name in row}
+                remarks = (referred_remark(column, other, row) for row in other.rows if id(row) in used)
+                entries += [(remark.lead, remark.text) for remark in remarks]
+        return entries
 
     def blocks(self) -> list[Block]:
         bands, count = self.fit.bands, len(self.cells)

@@ -51,6 +51,11 @@ def test_a_rate_group_lookup_prints_one_model_year(client, db):
     assert "FORD F150 LARIAT SUPERCREW 4WD 21" in text and "2019" not in text
 
 
+def test_a_class_lookup_prints_the_words_of_its_notes(client, db):
+    text = text_of(client.get("/manuals/intact-north/classes/print.pdf?only.rating_note=D").content)
+    assert "Note D: Driver training vehicles. Written only with dual controls." in text and "Note A" not in text
+
+
 def test_the_print_page_picks_classes(client, sample):
     assert 'name="only.rating_class" value="07"' in client.get(f"{ROOT}print/").text
     text = text_of(client.get(f"{ROOT}rate-pages.pdf?only.rating_class=07").content)
@@ -145,6 +150,13 @@ def test_the_command_names_a_fault_and_writes_nothing(sample, tmp_path, argument
 def test_the_command_checks_the_folder_first(sample, tmp_path):
     with pytest.raises(CommandError, match="Cannot write"):
         printed(tmp_path / "nowhere")
+
+
+def test_the_command_replaces_only_a_pdf(sample, tmp_path):
+    (tmp_path / "fleet.csv").write_text("use,limit")
+    with pytest.raises(CommandError, match="already exists"):
+        call_command("print_manual", "prairie-farm", tmp_path / "fleet.csv")
+    assert (tmp_path / "fleet.csv").read_text() == "use,limit"
 
 
 def test_a_manual_adds_tables_that_no_section_shows_and_names_those_too_long(draft, tmp_path, monkeypatch):

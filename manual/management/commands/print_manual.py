@@ -1,5 +1,4 @@
 import csv
-import os
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +8,7 @@ from cells.spellings import quoted
 from manual.content import Content, content_of
 from manual.editions import shelf_of
 from manual.lookups import select_rows
-from manual.management.base import ManualCommand
+from manual.management.base import ManualCommand, check_writable
 from manual.printing import orders
 from manual.printing.documents import Document
 from manual.printing.jobs import print_document
@@ -39,8 +38,9 @@ class Command(ManualCommand):
 
     def handle(self, *args: Any, manual: str, edition: str | None, out: Path, **options: Any) -> None:
         content = content_of(shelf_of(manual, drafts=True).named(edition))
-        if out.is_dir() or not os.access(out if out.exists() else out.parent, os.W_OK):
-            raise CommandError(f"Cannot write {out}. Name a file in a folder that exists and that you may write to.")
+        check_writable(out)
+        if out.suffix.lower() != ".pdf" and out.is_file() and out.stat().st_size:
+            raise CommandError(f"{out} already exists, and only a .pdf file is replaced. Choose another name.")
         try:
             document = Document(content, _order(content, options))
             out.write_bytes(print_document(document))
