@@ -83,9 +83,9 @@ def read_band(value: object, *, decimal_mark: str = "") -> Band:
     """Read `7`, `3,401 - 4,500`, `1 to 3`, `354+` or `354 and over`."""
     text = tidy(str(value)[:200])
     try:
-        if endless := re.fullmatch(r"(.+?) ?(\+|(and|or) (over|more|up))", text, re.IGNORECASE):
+        if endless := re.fullmatch(r"(.+?) ?(\+|(and|or) (over|more|up)|(et|ou) plus)", text, re.IGNORECASE):
             return Band(read_number(endless[1], decimal_mark=decimal_mark), OPEN_END)
-        ends = re.fullmatch(r"(.+?) ?(?:-|\bto\b) ?(.+)", text, re.IGNORECASE)
+        ends = re.fullmatch(r"(.+?) ?(?:-|\bto\b|\bà\b) ?(.+)", text, re.IGNORECASE)
         low, high = (read_number(end, decimal_mark=decimal_mark) for end in (ends.groups() if ends else (text, text)))
     except SpellingError:
         dated = re.fullmatch(r"\d+[-/]\d+[-/]\d+|\d+-[^\W\d]+\.?|[^\W\d]+\.?-\d+", text)

@@ -56,6 +56,8 @@ def test_what_is_not_surely_a_number_is_refused(typed):
         (" 07 ", "code", "", "07"),
         ("3,401 – 4,500", "range", "", "3401-4500"),
         ("$354 and over", "range", "", "354+"),
+        ("41 et plus", "range", "", "41+"),
+        ("1 001 à 2 500", "range", "", "1001-2500"),
         ("-5 to -1", "range", "", "-5--1"),
     ],
 )
