@@ -22,7 +22,17 @@ ACCOUNT_COMMANDS = {
 
 
 def main() -> None:
-    arguments = sys.argv[1:]
+    try:
+        try:
+            run(sys.argv[1:])
+        finally:
+            sys.stdout.flush()
+    except BrokenPipeError:  # the reader, such as `head`, has seen enough
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains again as it exits
+        sys.exit(1)
+
+
+def run(arguments: list[str]) -> None:
     if arguments in (["--version"], ["version"]):
         return print(f"Ratebook {__version__}")
     try:

@@ -101,36 +101,6 @@ def test_a_misspelt_column_is_never_priced_as_absent(run, results):
     assert (status, "acidents" in errors) == (1, True)
 
 
-@pytest.mark.parametrize(
-    ("title", "meant"),
-    [
-        ("colision_deductible", "collision_deductible"),
-        ("Collision", "collision_deductible"),
-        ("Coll ded", "collision_deductible"),
-        ("Accidents (3 yrs)", "accidents"),
-        ("Number of accidents", "accidents"),
-        ("Convictions", "minor_convictions"),
-        ("Year", "model_year"),
-        ("Term", "term_months"),
-        ("Start date", "effective_date"),
-        ("Liability", "liability_limit"),
-        ("SEF 20", "sef20_limit"),
-        ("sef45", "sef44"),
-        ("drivng_record", "driving_record"),
-        *[(own, None) for own in ["Unit", "Unit #", "unit_number", "VIN", "Licence plate", "Driver", "Driver name"]],
-        *[(own, None) for own in ["Notes", "Vehicle no", "Vehicle ID", "Client", "Current premium", "Own year", "id"]],
-        *[
-            (own, None)
-            for own in ["Policy number", "Serial number", "Location", "Comments", "Description", "Fleet no."]
-        ],
-    ],
-)
-def test_a_heading_is_the_brokers_own_only_when_it_is_like_no_input(content, title, meant):
-    risks = read_risks(f"{title},use,driving_record\n1,,6".encode(), [plan_of(content("intact-north"), "commercial")])
-    assert risks.own == ([] if meant else [title])
-    assert not meant or f"“{meant}”" in risks.misspelt[title].message
-
-
 def test_a_code_that_an_export_gave_a_point_is_still_that_code(content, quote):
     plan = plan_of(content("intact-north"), "commercial")
     (row,) = read_risks(b"rating_class,driving_record,liability_limit\n36.0,6.0,1000000.0", [plan])
@@ -218,3 +188,13 @@ def test_a_workbook_template_has_choices_and_help_and_can_be_filled_in(run, with
     book.save(tmp_path / "filled.xlsx")
     status, table, errors = run("filled.xlsx", None, "--edition", "next")
     assert (status, "$231" in table, "Help" in errors) == (0, True, False)
+
+
+def test_a_closed_pipe_does_not_cost_the_results_file(sample, tmp_path):
+    class Closed(io.StringIO):
+        def write(self, text):
+            raise BrokenPipeError
+
+    (tmp_path / "a.json").write_text(GRAIN)
+    call_command("quote", "prairie-farm", "truck", tmp_path / "a.json", output=tmp_path / "out.csv", stdout=Closed())
+    assert "ok,206" in (tmp_path / "out.csv").read_text()

@@ -1,8 +1,9 @@
 import gc
+import io
 import json
 import sys
 import tempfile
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
@@ -17,7 +18,7 @@ from calculator.risk_files.results import Results
 from cells.sheets import CONTENT_TYPES, SheetError
 from cells.spellings import printable
 from manual.editions import shelf_of
-from manual.management.base import ManualCommand
+from manual.management.base import ManualCommand, check_writable
 
 PROGRESS_ROWS = 1000
 COLLECT_AFTER = 20_000  # objects; at Python's default, the collector runs every few rows
@@ -51,11 +52,16 @@ class Command(ManualCommand):
     def _price(self, quoter: Quoter, risks: RiskFile, as_json: bool, output: Path | None) -> bool:
         invalid = bool(risks.misspelt)
         watched = sys.stderr.isatty() and not sys.stdout.isatty()  # otherwise the rows show the progress
+
+        def say(line: str) -> None:
+            with suppress(*[BrokenPipeError] * bool(output)):  # `| head` must not cost the results file
+                self.stdout.write(line)
+
         with ExitStack() as files:
             files.callback(gc.set_threshold, *gc.get_threshold())
             gc.set_threshold(COLLECT_AFTER)
             results = Results(risks, quoter.plan, files.enter_context(tempfile.TemporaryFile())) if output else None
-            report = None if as_json else Report(risks, quoter.plan, self.stdout.write)
+            report = None if as_json else Report(risks, quoter.plan, say)
             for done, row in enumerate(risks, 1):
                 quote = quote_row(quoter, row)
                 invalid |= quote.result.status == "invalid"
@@ -64,14 +70,14 @@ class Command(ManualCommand):
                 if report:
                     report.add(row, quote)
                 else:
-                    self.stdout.write(json.dumps(_as_json(row, quote)))
+                    say(json.dumps(_as_json(row, quote)))
                 if watched and not done % PROGRESS_ROWS:
                     self.stderr.write(f"Priced {done:,} of {risks.size:,}\r", str, ending="")
             if report:
                 report.close()
             if results and output:
-                with output.open("wb") as out:
-                    results.write(out, output.suffix[1:].lower())
+                results.write(out := io.BytesIO(), output.suffix[1:].lower())
+                output.write_bytes(out.getbuffer())
         for notice in [*(finding.message for finding in risks.misspelt.values()), *risks.notices]:
             self.stderr.write(printable(notice), str)
         return invalid
@@ -81,8 +87,7 @@ def _check_output(output: Path, file: Path) -> None:
     """Before the pricing, which can take minutes."""
     if output.suffix[1:].lower() not in CONTENT_TYPES:
         raise CommandError("--output must end in .csv or .xlsx.")
-    if not output.parent.is_dir():
-        raise CommandError(f"There is no folder {output.parent}.")
+    check_writable(output)
     if output.exists() and output.samefile(file):
         raise CommandError("--output would overwrite the file of risks. Give it another name.")
 
