@@ -4,107 +4,99 @@ An answer under a heading that is nearly right must not be priced as if it were 
 is the broker's own only when it does not look like an input.
 """
 
-import re
 from collections.abc import Mapping
-from functools import cache, lru_cache
-from pathlib import Path
 
 from rapidfuzz.distance import OSA
 
 from calculator.risk_files.columns import InputColumn
-from cells.sheets import Header
-from cells.spellings import fold
-
-Words = tuple[str, ...]
-
-
-def _set(words: str) -> frozenset[str]:
-    return frozenset(words.split())
-
-
-OWN = "own"  # a heading that starts with this word is the broker's, whatever follows
-FILLER = _set("a an and any at by for in is of on or per the to with y n yes d de des du en et l la le les")
-# A heading that ends in one of these names a thing rather than rates it.
-NAMING = _set("id no nr num number numero ref reference code name nom vin plate description colour color address")
-NUMBERED = _set(
-    "trailer licence license claim loss ticket lease taxi equipment business"
-)  # things with a number of their own
-OWN_WORDS = _set(
-    """unit fleet client customer insured broker owner driver operator vehicle truck car policy quote note notes comment
-    comments remarks location branch garage status total premium current previous expiring old new row item line
-    veh vehicule reg lic insurer named"""
+from calculator.risk_files.heading_words import (
+    EVERYDAY,
+    NAMING,
+    NUMBERED,
+    OWN_HEADINGS,
+    PLACES,
+    USUAL_TERMS,
+    VAGUE,
+    Words,
+    meaning_of,
+    words_of,
 )
-VAGUE = _set("date type kind cost service sef")  # sharing only one of these with an input means little
+from cells.sheets import Header
+
+Columns = Mapping[str, InputColumn]
+OWN = "own"  # a heading that starts with this word is the broker's, whatever follows
 
 
-def meant_input(title: str, columns: Mapping[str, InputColumn], header: Header) -> str | None:
+def meant_input(title: str, columns: Columns, header: Header) -> str | None:
     """The input that an unknown heading may stand for, or None for a column of the broker's own."""
-    words = _words(title.replace("#", " number "))
-    if not words or words[0] == OWN or (len(words) == 1 and words[0] in NAMING | OWN_WORDS):
+    words = words_of(title.replace("#", " number "))
+    if _plainly_own(words):
         return None
-    if words[-1] in NAMING and words[-2] in NUMBERED | OWN_WORDS:
-        return None
-    if words not in _trade_words() and (slip := _slip_for("".join(words), columns)):
-        return slip
-    absent = {name: column.label for name, column in columns.items() if name not in header.known}
-    meaning = _meaning(words)
-    telling = [word for word in meaning if word not in OWN_WORDS | NAMING and not word.isdigit()]
-    if not telling:  # but “Number of drivers” asks what `drivers` asks, and “Garage location” what `location` asks
-        return next((name for name in absent if _words(name) == words[-1:]), None)
-    scores = {name: _likeness(meaning, telling, name, label) for name, label in absent.items()}
-    if any(scores.values()):
-        return max(scores, key=scores.__getitem__)
-    initialled = (name for name, label in absent.items() if "".join(words) in (_initials(name), _initials(label)))
-    return header.misspelt.get(title) or next(initialled, None)
+    if words not in USUAL_TERMS and (slip := _slip_for("".join(words), columns)):
+        return slip  # even when the file has the right column too
+    absent = {name: column for name, column in columns.items() if name not in header.known}
+    meaning = meaning_of(words)
+    if _telling(meaning):
+        return _most_like(meaning, absent) or header.misspelt.get(title) or _shortened("".join(words), absent)
+    # “Number of drivers” asks what `drivers` asks, and “Garage location” what `location` asks.
+    return next((name for name in absent if words_of(name) == words[-1:]), None) or _shortened("".join(words), absent)
 
 
-@lru_cache(maxsize=4096)
-def _words(text: str) -> Words:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:300]).replace(".", "" if text[:1].isupper() else " ")
-    return tuple(word for word in re.findall(r"[^\W\d_]+|\d+", fold(spaced)) if word not in FILLER)
+def _plainly_own(words: Words) -> bool:
+    if not words or words[0] == OWN or words in OWN_HEADINGS:
+        return True
+    if len(words) == 1:
+        return words[0] in NAMING | EVERYDAY
+    if words[-1] not in NAMING or words in USUAL_TERMS:
+        return False
+    return words[-2] in NUMBERED | EVERYDAY | NAMING or words[:-1] in OWN_HEADINGS
 
 
-@cache
-def _trade_words() -> dict[Words, Words]:
-    """Each line of the file lists brokers' words for one thing. All of them are read as the first."""
-    lines = Path(__file__).with_name("heading-words.txt").read_text(encoding="utf-8").splitlines()
-    groups = [[_words(term) for term in line.split(",")] for line in lines]
-    return {term: ("".join(group[0]),) for group in groups for term in group}
+def _telling(meaning: Words) -> list[str]:
+    return [word for word in meaning if len(word) > 1 and word not in EVERYDAY | NAMING and not word.isdigit()]
 
 
-def _meaning(words: Words) -> Words:
-    """With each trade term, of one word or two, in its usual form."""
-    known = _trade_words()
-    for term in (words[:2], words[:1]) if words else ():
-        singular = (*term[:-1], re.sub("(?<=ss)es$|s$", "", term[-1]))
-        if usual := known.get(term) or known.get(singular):
-            return usual + _meaning(words[len(term) :])
-    return words[:1] + _meaning(words[1:]) if words else ()
-
-
-def _initials(text: str) -> str:
-    return "".join(word[0] for word in words) if len(words := _words(text)) > 1 else ""
-
-
-def _slip_for(typed: str, columns: Mapping[str, InputColumn]) -> str | None:
-    """A typing slip counts even when the file has the right column too."""
+def _slip_for(typed: str, columns: Columns) -> str | None:
+    """“Driver 1” is no slip for “Drivers”."""
     allowed = 0 if len(typed) < 3 else 1 if len(typed) < 8 else 2
-    distances = {
-        name: min(OSA.distance(typed, "".join(_words(spelling))) for spelling in (name, column.label))
+    slips = [
+        (distance, name)
         for name, column in columns.items()
-    }
-    best = min(distances, key=distances.__getitem__, default=None)
-    return best if best and distances[best] <= allowed else None
+        for spelling in ("".join(words_of(name)), "".join(words_of(column.label)))
+        if spelling.isalpha() == typed.isalpha() and (distance := OSA.distance(typed, spelling)) <= allowed
+    ]
+    return min(slips, key=lambda slip: slip[0])[1] if slips else None
 
 
-def _likeness(words: Words, telling: list[str], name: str, label: str) -> float:
+def _shortened(typed: str, columns: Columns) -> str | None:
+    """The input that has these initials, or this endorsement number."""
+    for name, column in columns.items():
+        if typed[:2].isdigit() and typed in ("".join(words_of(name)[1:]), "".join(words_of(name)[1:2])):
+            return name
+        for words in (words_of(name), words_of(column.label)):
+            if len(words) > 1 and typed == "".join(word[0] for word in words):
+                return name
+    return None
+
+
+def _most_like(meaning: Words, columns: Columns) -> str | None:
+    scores = {name: score for name, column in columns.items() if (score := _likeness(meaning, name, column))}
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _likeness(meaning: Words, name: str, column: InputColumn) -> float:
     """Above zero when the heading shares a telling word with the name, or says nothing that the label does not."""
-    named, labelled = _meaning(_words(name)), _meaning(_words(label))
-    in_name = sum(_among(word, named) for word in telling if word not in VAGUE)
-    if not in_name and not all(_among(word, named + labelled) for word in telling):
+    named = meaning_of(words_of(name))
+    described = named + meaning_of(words_of(column.label))
+    telling = _telling(meaning)
+    if column.item.spec.type == "boolean" and PLACES.issuperset(telling):
         return 0
-    shared = sum(1 if word in telling or word.isdigit() else 0.1 for word in words if _among(word, named + labelled))
-    return in_name / 2 + shared + 1 / (len(named) + 1)
+    in_name = sum(_among(word, named) for word in telling if word not in VAGUE)
+    if not in_name and not all(_among(word, described) for word in telling):
+        return 0
+    shared = sum(1 if word in telling or word.isdigit() else 0.1 for word in meaning if _among(word, described))
+    length = sum(2 if word.isdigit() else 1 for word in named)  # among equals, the plainest name wins
+    return in_name / 2 + shared + 1 / (length + 1)
 
 
 def _among(word: str, others: Words) -> bool:

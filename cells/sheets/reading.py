@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from pathlib import Path
@@ -165,8 +164,11 @@ class Candidate(NamedTuple):
 def _candidate(source: Source, matcher: Matcher) -> Candidate | None:
     """The header is the row that names the most expected columns, or else the first that is as full as the table."""
     top: list[Line] = []
-    with suppress(*[SheetError] * bool(source.delimiter)):  # another delimiter may fit; if not, the survey says why
+    try:
         top.extend(islice(source.lines(), HEADER_WITHIN))
+    except SheetError:
+        if not source.delimiter:  # another delimiter may fit; if not, the survey says why
+            raise
     if not top:
         return None
     filled = [len(line.cells) - line.cells.count("") for line in top]

@@ -16,24 +16,25 @@ MEANT = {
         "major_convictions": "Majors|Major tickets",
         "serious_convictions": "DUI|Criminal convictions",
         "use": "Usage|Vehicle use|Occupation|Business|Used for|Utilisation",
-        "vehicle": "Make|Marque",
+        "vehicle": "Make|Marque|Vehicle description",
         "model_year": "Year|Yr|Veh. year|Année|MY",
         "list_price": "MSRP|Cost new|LPN|Price|Purchase price|Prix neuf",
-        "actual_cash_value": "ACV|Cash value",
+        "actual_cash_value": "ACV|Cash value|Value|Stated value",
         "liability_limit": "Liability|Limit|TPL|PL/PD|PLPD|Third party|Liab|Responsabilité civile",
         "collision_deductible": "colision_deductible|Collision|Coll ded|Coll.|Deductible|Franchise collision",
         "comprehensive_deductible": "Comp|Comp ded|OTC",
-        "specified_perils_deductible": "SP|SP ded|Spec perils|Named perils",
+        "specified_perils_deductible": "SP|SP ded|Spec perils|Fire & theft|Named perils",
         "all_perils_deductible": "AP|All perils",
         "driving_record": "DR|D.R.|Record|Star rating|drivng_record|Dossier de conduite",
-        "rating_class": "Cls|Class code|Rate class|Class no|Classe",
-        "rate_group": "RG|VRG|Rating group|Group",
+        "rating_class": "Cls|lass|Class code|Rate class|Class no|Classe",
+        "rate_group": "RG|R/G|VRG|Rating group|Group",
         "effective_date": "Start date|Eff date|Inception|Date|Date d'effet",
         "term_months": "Term|Policy term|Duration",
         "renewal": "New or renewal|New business",
         "sef20_limit": "SEF 20|Loss of use|OPCF 20",
-        "sef44": "sef45|Family protection|END 44",
-        "trailer": "Trailer type|Remorque",
+        "sef44": "sef45|Family protection|END 44|44",
+        "sef43r": "43R|Waiver of depreciation",
+        "trailer": "Trailer type|Remorque|Semi",
         "electric": "EV|Electric truck",
         "operator_age": "Driver age|Age|Date of birth",
         "years_licensed": "Yrs licensed|Experience",
@@ -66,6 +67,9 @@ OWN = (
     "|Colour|Postal code|GL code|City|Phone|Email|Contact|Asset tag|Stock #|Named insured|Assigned to|Account"
     "|Veh #|Reg. no|Customer code|Business name|Service date|Equipment no"
     "|No d'unité|Plaque|Nom du conducteur|Remarques|Numéro de série|Couleur"
+    "|Auto #|License Plate #|Driver's name|Driver's licence|Driver 1|Principal driver|Main driver|Registered owner"
+    "|Garage|Garaging address|Home base|Province|Territory|Broker's notes|Other|Additional info|Last name|Company"
+    "|Annual premium|Last year's premium|Prior insurer|Odometer (km)|Last 6 of VIN|Prime actuelle|Assureur actuel"
 )
 
 

@@ -3,7 +3,7 @@ import io
 import json
 import sys
 import tempfile
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -54,8 +54,11 @@ class Command(ManualCommand):
         watched = sys.stderr.isatty() and not sys.stdout.isatty()  # otherwise the rows show the progress
 
         def say(line: str) -> None:
-            with suppress(*[BrokenPipeError] * bool(output)):  # `| head` must not cost the results file
+            try:
                 self.stdout.write(line)
+            except BrokenPipeError:
+                if not output:  # `| head` must not cost the results file
+                    raise
 
         with ExitStack() as files:
             files.callback(gc.set_threshold, *gc.get_threshold())
