@@ -14,7 +14,7 @@ from calculator.risk_files.headings import meant_input
 from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json, risk_texts
 from cells.decoding import DecodingError, decode
 from cells.sheets import MAX_SHEET_ROWS, Sheet, SheetError, SheetRow, read_sheet
-from cells.sheets.reading import bytes_of
+from cells.sheets.reading import bytes_of, listed_rows
 from cells.sheets.source import too_many_rows
 from cells.spellings import SpellingError, quoted, read_number
 
@@ -122,7 +122,14 @@ class SheetRisks(RiskFile):
             self.notices.append(f"Your own columns are kept with the results and do not affect the price: {named}.")
 
     def __iter__(self) -> Iterator[RiskRow]:
-        return map(self._row, self.sheet)
+        totals = []
+        for row in self.sheet:
+            if row.is_total:
+                totals.append(row.number)
+            else:
+                yield self._row(row)
+        if totals and (notice := f"Rows of totals were not priced: {listed_rows(totals)}.") not in self.notices:
+            self.notices.append(notice)
 
     def _row(self, row: SheetRow) -> RiskRow:
         risk: dict[str, Any] = {name: cell for name, cell in row.cells.items() if cell}

@@ -1,6 +1,5 @@
 """Brings uploaded or pasted rows into a table."""
 
-import re
 from collections import deque
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -11,9 +10,8 @@ from cells.editing.resaving import is_resaved, meaning, padded
 from cells.editing.rows import Edit, Refused, repeated_keys, with_rows
 from cells.grid import Grid, Row
 from cells.sheets.delimited import unguarded
+from cells.sheets.reading import TOTAL
 from cells.spellings import SpellingError
-
-TOTAL = re.compile(r"(grand |sub-?)?(totals?|totaux|sum):?", re.IGNORECASE)
 
 
 @dataclass

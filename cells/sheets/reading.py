@@ -25,6 +25,8 @@ from cells.sheets.source import (
 from cells.sheets.workbook import worksheet_sources
 from cells.spellings import quoted
 
+LISTED_ROWS = 10
+TOTAL = re.compile(r"(grand |sub-? ?|sous-)?(totals?|totaux|sum) ?:?", re.IGNORECASE)
 OTHER_FILES = {
     rb"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or a workbook with a password",
     rb"%PDF-": "a PDF",
@@ -40,6 +42,7 @@ class SheetRow(NamedTuple):
     cells: dict[str, str]  # the expected columns that the file has, by name; an empty cell is ""
     others: dict[str, str]  # the rest, by title
     faults: list[str]  # why the row cannot be trusted; each names the row
+    is_total: bool  # its first filled cell says so
 
 
 @dataclass
@@ -71,7 +74,8 @@ class Sheet:
             cells += [""] * (width - len(cells))
             others = {title: cells[position] for title, position in header.others.items()}
             others |= {f"Column {letters(i)}": cells[i] for i in (*untitled, *range(width, len(cells))) if cells[i]}
-            yield SheetRow(number, {name: cells[position] for name, position in header.known.items()}, others, faults)
+            known = {name: cells[position] for name, position in header.known.items()}
+            yield SheetRow(number, known, others, faults, bool(TOTAL.fullmatch(next(filter(None, cells), ""))))
 
     def _split_figure(self, cells: list[str]) -> bool:
         """Whether 1,000 without quotation marks may have pushed an empty last cell past the header."""
@@ -117,10 +121,17 @@ def read_sheet(
     notices = []
     if unread := [quoted(c.source.name) for c in found if c.source.name not in (best.source.name, *side_sheets)]:
         notices.append(f"Only the sheet {quoted(best.source.name)} was read, not {', '.join(unread)}.")
+    if hidden := [number for number in survey.hidden if number > header.number]:
+        notices.append(f"Hidden and filtered rows were read too: {listed_rows(hidden)}.")
     if expected and not allow_misspelt and (others := list(header.others)):
         named = ", ".join(quoted(title) + matcher.hint(title, header) for title in others)
         notices.append(f"Not used: the column{'s' * (len(others) > 1)} {named}.")
     return Sheet(best.source, header, size, survey.decimal_mark, notices)
+
+
+def listed_rows(numbers: list[int]) -> str:
+    listed = ", ".join(map(str, numbers[:LISTED_ROWS]))
+    return f"{listed} and {len(numbers) - LISTED_ROWS:,} more" if len(numbers) > LISTED_ROWS else listed
 
 
 def read_pasted(text: str) -> list[list[str]]:

@@ -1,6 +1,6 @@
 """What a CSV file and a worksheet have in common, and the limits on both."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from string import ascii_uppercase
 from typing import NamedTuple, Protocol
 
@@ -27,6 +27,7 @@ class Line(NamedTuple):
 class Survey(NamedTuple):
     lines: int
     decimal_mark: str
+    hidden: Sequence[int] = ()  # the numbers of filled rows that a spreadsheet program does not show
 
 
 class Source(Protocol):

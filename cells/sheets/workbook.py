@@ -24,6 +24,7 @@ OTHER_PACKAGES = {
 LAST_ROW = 1_048_576
 MAX_SHEETS = 100
 FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+HIDDEN = re.compile(rb'row r="([0-9]{1,7})"[^>]* hidden="(?:1|true)"[^>/]*>')
 MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})([0-9]{1,7}):[A-Z]{1,3}([0-9]{1,7})"')
 
 
@@ -88,18 +89,21 @@ class Worksheet:
         from openpyxl.utils import column_index_from_string
 
         count, rest = 0, b""
+        hidden: list[int] = []
         with _damage_named(), self.archive.open(self.sheet._worksheet_path) as xml:
             while chunk := xml.read(2**20):
                 chunk = rest + chunk
                 *rows, rest = chunk.split(b"row>")
                 rest = rest[-(2**20) :]
-                count += sum(b"v>" in row or b"is>" in row for row in rows)
+                filled = [row for row in rows if b"v>" in row or b"is>" in row]
+                count += len(filled)
+                hidden += (int(found[1]) for row in filled if b"hidden" in row and (found := HIDDEN.search(row)))
                 check_size(count)
                 self.has_formulas = self.has_formulas or bool(FORMULA.search(chunk))
                 for column, first, last in MERGED.findall(chunk) if b"mergeCell" in chunk else ():
                     position = column_index_from_string(column.decode()) - 1
                     self.merged.setdefault(int(first), []).append((position, int(last)))
-        return Survey(count, "")
+        return Survey(count, "", hidden)
 
     @cached_property
     def never_calculated(self) -> bool:

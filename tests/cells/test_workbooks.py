@@ -123,3 +123,14 @@ def test_a_damaged_workbook_gives_rows_or_a_sheet_error(member, where, junk):
     data = saved(book_of(["a", "b"], ["07", 0.5]), member, change)
     with suppress(SheetError):
         assert all(row.number > 1 for row in read_sheet(data if member else change(data), EXPECTED))
+
+
+@pytest.mark.parametrize("spelling", [b'hidden="1"', b'customFormat="false" hidden="true" outlineLevel="0"'])
+def test_hidden_rows_are_read_and_named(spelling):
+    book = book_of(["Title"], ["a", "b"], [1, 1], [2, 2], [], [3, 3])
+    book.active.column_dimensions["B"].hidden = True
+    for number in (1, 4, 5):
+        book.active.row_dimensions[number].hidden = True
+    sheet = read_sheet(saved(book, SHEET, lambda xml: xml.replace(b'hidden="1"', spelling)), EXPECTED)
+    assert [row.number for row in sheet] == [3, 4, 6]
+    assert sheet.notices == ["Hidden and filtered rows were read too: 4."]

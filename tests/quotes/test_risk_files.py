@@ -198,3 +198,10 @@ def test_a_closed_pipe_does_not_cost_the_results_file(sample, tmp_path):
     (tmp_path / "a.json").write_text(GRAIN)
     call_command("quote", "prairie-farm", "truck", tmp_path / "a.json", output=tmp_path / "out.csv", stdout=Closed())
     assert "ok,206" in (tmp_path / "out.csv").read_text()
+
+
+def test_a_row_of_totals_is_not_a_risk(run):
+    rows = ["Client,use,limit", "Total Farms,Grain truck,1000000", ",Subtotal,1000000", "TOTAL:,,1000000"]
+    status, out, err = run("a.csv", "\n".join(rows), "--json")
+    assert (status, [json.loads(line)["status"] for line in out.splitlines()]) == (0, ["ok"])
+    assert "Rows of totals were not priced: 3, 4." in err
