@@ -75,3 +75,9 @@ def test_words_that_no_stage_reads_are_listed_and_flagged():
 @pytest.mark.parametrize("line", [*LOOKALIKES, "Use **stars**, <b>tags</b> and &amp; freely."])
 def test_text_that_looks_like_markup_stays_text(line):
     assert shown(read(docx(p(line))), "introduction") == line
+
+
+def test_hidden_text_is_set_aside():
+    preview = read(docx(p("Pay ", run("$15 ", "<w:vanish/>"), run("$25.", '<w:vanish w:val="0"/>'))))
+    assert shown(preview, "introduction") == "Pay $25."
+    assert aside(preview) == ["$15"]

@@ -14,7 +14,7 @@ from manual.importing.readers.word_numbering import Numbering, attribute, value
 
 ROLE = "ratebook"  # starts the style id that tells the reader what a paragraph is
 LEFT_OUT = {"header": "Page headers and footers", "footer": "Page headers and footers", "comments": "Comments"}
-READ_PROPERTIES = {"b", "i", "strike", "del", "vanish", "gridSpan", "vMerge", "tblHeader", "rPr", "pStyle"}
+READ_PROPERTIES = {"b", "i", "strike", "del", "gridSpan", "vMerge", "tblHeader", "rPr", "pStyle"}
 
 
 def _name(element: Element) -> str:
@@ -78,6 +78,9 @@ def _simplify(document: Document, root: Element) -> None:
             document.set_aside("Equations", _text(element))
         elif name == "altChunk":
             document.flags.append("Another file is embedded in the document, and was not read. Save it again in Word.")
+        elif name == "r" and _is_on(element, "vanish") and element.find("{*}t") is not None:
+            document.set_aside("Hidden text", _text(element))
+            element.tag = element.tag.removesuffix("r") + "del"  # which mammoth passes over
         elif name == "r" and value(element, "rPr/vertAlign") == "superscript":
             for text in element.findall("{*}t"):
                 text.text = (text.text or "").translate(SUPERSCRIPTS)  # or 25 with note 1 would read 251
@@ -108,7 +111,7 @@ def _mark(paragraph: Element, styles: dict[str, Element], numbering: Numbering) 
             depth = int(nested[1]) - 1  # each of Word's own list styles is a list of one level
         role = f"{'item' if label else 'bullet'} {depth + 1}"
     else:
-        role = "bold 0" if any(_is_bold(style) for style in chain[1:]) else "text 0"
+        role = "bold 0" if any(_is_on(style, "b") for style in chain[1:]) else "text 0"
     deleted = paragraph.find("{*}pPr/{*}rPr/{*}del")
     properties, number = Element(f"{space}pPr"), Element(f"{space}r")
     SubElement(properties, f"{space}pStyle", {f"{space}val": f"{ROLE} {role}"})
@@ -117,12 +120,15 @@ def _mark(paragraph: Element, styles: dict[str, Element], numbering: Numbering) 
     SubElement(number, f"{space}t").text = f"{label} "
     paragraph[:] = [properties, *[number] * bool(label), *(each for each in paragraph if _name(each) != "pPr")]
     for run in paragraph.iterfind("{*}r/{*}rPr"):
-        if _is_bold(styles.get(value(run, "rStyle"))):
+        if _is_on(styles.get(value(run, "rStyle")), "b"):
             SubElement(run, f"{space}b")
 
 
-def _is_bold(style: Element | None) -> bool:
-    return style is not None and style.find("{*}rPr/{*}b") is not None and value(style, "rPr/b") not in ("0", "false")
+def _is_on(owner: Element | None, setting: str) -> bool:
+    """Whether a run or a style has this character setting."""
+    if owner is None or owner.find(f"{{*}}rPr/{{*}}{setting}") is None:
+        return False
+    return value(owner, f"rPr/{setting}") not in ("0", "false", "off")
 
 
 def _strip_formatting(root: Element) -> None:
