@@ -33,7 +33,8 @@ def warn_with_links(request: HttpRequest, words: str, links: list[Crumb]) -> Non
 
 def edition_of(request: HttpRequest) -> Edition | None:
     """The edition whose key is in `?edition=`."""
-    return Edition.objects.select_related("manual").filter(pk=key_in(request.GET, "edition")).first()
+    key = key_in(request.GET, "edition")
+    return None if key is None else Edition.objects.select_related("manual").filter(pk=key).first()
 
 
 @contextmanager
