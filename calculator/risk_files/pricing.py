@@ -57,6 +57,7 @@ class Tally:
         rows = self.statuses.total()
         if rows < 2 or not self.totalled:
             return ""
-        which = "The rows add" if self.totalled == rows else f"The {self.totalled:,} of {rows:,} with a total add"
+        which = "The rows add up" if self.totalled == rows else f"The {self.totalled:,} rows with a total add up"
+        which = "The one row with a total comes" if self.totalled == 1 else which
         referred = f", with {self.indications:,} as an indication only" if self.indications else ""
-        return f"{which} up to {dollars(self.amount)}{referred}. Each row is priced alone, not as part of one policy."
+        return f"{which} to {dollars(self.amount)}{referred}. Each row is priced alone, not as part of one policy."

@@ -75,9 +75,12 @@ def _place_of_fallback(ranking: Ranking, hits: list[Hit], vehicle: Vehicle) -> i
     if hits and _is_vehicle(hits[0]):
         other_model = ranking.met == 1 or any(c.isdigit() for word in ranking.missing for c in word)
         return None if ranking.complete else 0 if other_model else 1
-    if vehicle.year is None or any(map(_is_vehicle, hits[:3])):
+    guessed = any(want.corrected for want in ranking.query.wants)  # an unlisted model can pass for a typing slip
+    if any(map(_is_vehicle, hits[:3])):
+        return 0 if guessed and not ranking.complete else None
+    if vehicle.year is None:
         return None
-    return 0 if vehicle.list_price or not ranking.complete else 1
+    return 0 if vehicle.list_price or guessed or not ranking.complete else 1
 
 
 def _best(scope: Scope, ranking: Ranking, limit: int) -> list[Hit]:

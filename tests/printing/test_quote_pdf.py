@@ -51,6 +51,7 @@ def test_a_policy_has_a_schedule_and_a_total(sample):
     quoter = Quoter(shelf_of("prairie-farm", drafts=False), "truck")
     text = text_of(quote_pdf(*quoter.quote_policy([GRAIN, {"use": "Combine – Own fields", "limit": "200000"}])))
     assert "Schedule of vehicles" in text and "Policy total $266" in text and "Vehicle 2: Combine" in text
+    assert "Worksheet for vehicle 2" in text
     with pytest.raises(InvalidRisk, match="Vehicle 2: Liability limit"):
         quote_pdf(*quoter.quote_policy([GRAIN, GRAIN | {"limit": "lots"}]))
 

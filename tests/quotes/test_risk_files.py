@@ -121,7 +121,7 @@ def test_the_table_explains_each_row_and_what_the_sum_leaves_out(run):
     assert lines[0] == "Row Unit Edition Status Premium Worked out"
     assert lines[1].startswith("2 T1 2025 ok $206 Class")
     assert lines[3].startswith("invalid: Liability limit: “7” is not offered.")
-    assert lines[-1].startswith("2 rows: 1 priced, 1 to fix. The 1 of 2 with a total add up to $206.")
+    assert lines[-1].startswith("2 rows: 1 priced, 1 to fix. The one row with a total comes to $206.")
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx"])
