@@ -1,6 +1,13 @@
 // What every page shares. Pages work without it.
 document.documentElement.classList.add("js");
 
+// A long contents tree opens at the section being read. Only the tree scrolls, not the page.
+document.addEventListener("DOMContentLoaded", () => {
+  const current = document.querySelector(".tree [aria-current]");
+  const tree = current?.closest(".tree");
+  if (tree && current.offsetTop > tree.clientHeight * 0.7) tree.scrollTop = current.offsetTop - tree.clientHeight / 3;
+});
+
 document.addEventListener("keydown", (event) => {
   const typing = event.target.closest("input, textarea, select, [contenteditable]");
   if (event.key === "/" && !typing && !event.ctrlKey && !event.metaKey) {
