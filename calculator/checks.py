@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from calculator.engine import PlanError, PlanSpec
+from calculator.engine import PlanError, PlanSpec, Problem
 from calculator.moved_examples import moved_examples
+from calculator.oversights import split_numbers, unmatched_choices, unread_statuses
 from calculator.plans import plan_of
 from manual.checks import Fault
 from manual.content import Content
@@ -15,11 +16,14 @@ def check_plans(content: Content) -> Iterator[Fault]:
         try:
             plan = plan_of(content, slug)
         except PlanError as error:
-            for problem in error.problems:
-                page = (f"{problem.part}_edit", problem.index + 1) if problem.part else ()
-                yield Fault("error", "plan", slug, str(problem), page=page)
+            yield from (Fault("error", "plan", slug, str(problem), page=_page(problem)) for problem in error.problems)
             continue
         yield from (Fault("error", "plan", slug, message) for message in _broken_citations(content, plan.spec))
+        fields = plan.spec.stored()
+        for problem in (*split_numbers(fields), *unmatched_choices(fields, plan)):
+            yield Fault("warning", "plan", slug, str(problem), page=_page(problem))
+        for message in unread_statuses(fields, content.grids):
+            yield Fault("warning", "plan", slug, message, page=("rules",))
         if not plan.spec.examples:
             yield Fault("warning", "plan", slug, "It has no worked example.", page=("examples",))
     for moved in moved_examples(content):
@@ -27,6 +31,10 @@ def check_plans(content: Content) -> Iterator[Fault]:
         causes = "" if moved.is_routine else " ".join(moved.causes)
         message = f"The example “{moved.example.name}” fails: {answers}. {causes}"
         yield Fault("error", "plan", moved.slug, message.strip(), moved.place)
+
+
+def _page(problem: Problem) -> tuple[str | int, ...]:
+    return (f"{problem.part}_edit", problem.index + 1) if problem.part else ()
 
 
 def _broken_citations(content: Content, spec: PlanSpec) -> Iterator[str]:

@@ -7,16 +7,20 @@ from django.utils.html import format_html
 
 from calculator.engine import PlanError, Problem, compile_plan
 from calculator.engine.spec import read_spec
+from calculator.oversights import split_numbers
 from manual.content import Content
 from manual.syntax import BrokenReference, check_link
 
 
 def problems_of(fields: dict[str, Any], content: Content) -> list[Problem]:
-    problems = []
+    problems = list(split_numbers(fields))
+    places = {(problem.part, problem.index, problem.field) for problem in problems}
     try:
         compile_plan(read_spec(fields), content.grids)
     except PlanError as error:
-        problems += error.problems
+        problems += [
+            problem for problem in error.problems if (problem.part, problem.index, problem.field) not in places
+        ]
     for part, rows in (("", [fields]), ("steps", fields["steps"]), ("rules", fields["rules"])):
         for index, row in enumerate(rows):
             try:

@@ -1,10 +1,11 @@
-"""Each key must lead to exactly one row."""
+"""Each key must lead to exactly one row, and each formula must say one thing."""
 
 from collections.abc import Iterator
 from itertools import pairwise
 
 from cells.editing.rows import repeated_keys
 from cells.grid import Grid
+from manual.checks.commas import comma_advice, split_number
 from manual.checks.faults import Fault
 from manual.content import Content
 
@@ -15,6 +16,9 @@ def check_tables(content: Content) -> Iterator[Fault]:
     for slug, grid in content.grids.items():
         for message in (*duplicate_keys(grid), *range_faults(grid)):
             yield Fault("error", "table", slug, message, page=("rows",))
+        for column in grid.columns:
+            if number := split_number(column.formula):
+                yield Fault("warning", "table", slug, f"{column.heading}: {comma_advice(number)}")
 
 
 def duplicate_keys(grid: Grid) -> Iterator[str]:

@@ -11,6 +11,7 @@ from cells.editing.guessing import name_from
 from cells.records import faults
 from cells.validation import MAX_COLUMNS
 from manual.admin.forms import TYPES
+from manual.checks.commas import comma_advice, split_number
 
 COLUMN_TYPES = TYPES | {"range": "Range, such as 1-3"}
 PURPOSES = [
@@ -48,6 +49,11 @@ class ColumnForm(forms.Form):
         for name, field in self.fields.items():
             label = field.label or name.capitalize()
             field.widget.attrs["aria-label"] = f"{label}, column {number or '__number__'}"
+
+    def clean_formula(self) -> str:
+        if number := split_number(self.cleaned_data["formula"]):
+            raise forms.ValidationError(comma_advice(number))
+        return self.cleaned_data["formula"]
 
     def clean(self) -> dict[str, Any]:
         typed = self.cleaned_data

@@ -47,6 +47,7 @@ def test_a_column_that_loses_its_formula_keeps_its_figures(editor, surcharges):
         (columns(c1_name="Not a name"), "Use lower-case letters, digits and _"),
         (columns(c1_across="1"), "Only a key can go across the page."),
         (columns(c2_formula="1 + surchrge"), "Did you mean “surcharge”?"),
+        (columns(c2_formula="min(surcharge, 1,000)"), "“1,000” could be one number or several."),
         (columns(c3_label="Zone", c3_key="on"), "cannot be a key yet"),
         (columns(c0_remove="on", c1_remove="on", c2_remove="on"), "from 1 to 200 columns"),
         ({"columns-TOTAL_FORMS": "x"}, "missing or has been tampered with"),
