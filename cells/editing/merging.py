@@ -7,7 +7,7 @@ from functools import cached_property
 
 from cells.columns import Column
 from cells.editing.resaving import is_resaved, meaning, padded
-from cells.editing.rows import Edit, Refused, repeated_keys, with_rows
+from cells.editing.rows import Edit, Refused, keyed, repeated_keys, with_rows
 from cells.grid import Grid, Row
 from cells.sheets.delimited import unguarded
 from cells.sheets.reading import TOTAL
@@ -38,8 +38,8 @@ def merge_rows(grid: Grid, typed: TypedRows, *, replaces: bool) -> Edit:
     if not typed.rows:
         raise Refused(["There are no rows under the header."])
     readers = [(typed.names.index(c.name), _Reader(grid, c, typed)) for c in stored if c.name in typed.names]
-    read = _read(typed, readers)
-    if faults := list(repeated_keys(grid, zip(typed.numbers, read, strict=True))):
+    read, faults = _read(typed, readers)
+    if faults := [*faults, *repeated_keys(grid, keyed(grid, zip(typed.numbers, read, strict=True)))]:
         raise Refused(faults)
     origins = _origins(grid, read) if grid.keys or replaces else [None] * len(read)
     by_name = {reader.column.name: reader for _, reader in readers}
@@ -103,7 +103,7 @@ class _Reader:
         return spellings
 
 
-def _read(typed: TypedRows, readers: list[tuple[int, _Reader]]) -> list[Row]:
+def _read(typed: TypedRows, readers: list[tuple[int, _Reader]]) -> tuple[list[Row], list[str]]:
     rows, faults = [], list(typed.faults)
     for number, cells in zip(typed.numbers, typed.rows, strict=True):
         row = {}
@@ -114,9 +114,7 @@ def _read(typed: TypedRows, readers: list[tuple[int, _Reader]]) -> list[Row]:
             except SpellingError as error:
                 faults.append(f"Row {number}, {reader.column.heading}: {error}")
         rows.append(row)
-    if faults:
-        raise Refused(faults)
-    return rows
+    return rows, faults
 
 
 def _origins(grid: Grid, rows: list[Row]) -> list[int | None]:

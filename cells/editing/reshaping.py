@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cells.columns import Column
 from cells.editing.merging import TypedRows
-from cells.editing.rows import Edit, Refused, repeated_keys
+from cells.editing.rows import Edit, Refused, keyed, repeated_keys
 from cells.grid import Grid, Row
 from cells.spellings import SpellingError
 from cells.validation import column_faults
@@ -40,8 +40,8 @@ def reshape(grid: Grid, shape: Sequence[tuple[str, Column]], across: list[str], 
                     row[column.name] = cell
     new = replace(grid, columns=columns, rows=list(filter(None, rows)), across=across)
     faults = [fault for _, fault in sorted(placed, key=lambda pair: pair[0])]
-    if not faults and (typed or new.keys != grid.keys):
-        faults = list(repeated_keys(new, zip(numbers, rows, strict=True)))
+    if typed or new.keys != grid.keys:
+        faults += repeated_keys(new, keyed(new, zip(numbers, rows, strict=True)))
     if faults:
         raise Refused(faults)
     sources = {was for was, column in shape if not column.formula}

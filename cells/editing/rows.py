@@ -35,6 +35,12 @@ def repeated_keys(grid: Grid, rows: Iterable[tuple[int, Row]]) -> Iterator[str]:
             yield f"Rows {earlier} and {number} have the same key: {grid.describe_keys(row)}."
 
 
+def keyed(grid: Grid, rows: Iterable[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
+    """Leaves out a row whose key could not be read, which is reported as that and not as a repeat."""
+    names = {key.name for key in grid.keys}
+    return ((number, row) for number, row in rows if names <= row.keys())
+
+
 def with_rows(grid: Grid, rows: list[Row], added: Sequence[Row] = ()) -> Grid:
     if len(rows) + len(added) > MAX_ROWS:
         raise Refused([f"A table has at most {MAX_ROWS:,} rows."])

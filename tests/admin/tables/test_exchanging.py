@@ -102,3 +102,9 @@ def test_waiting_rows_are_their_senders_alone_and_expire(editor, publisher, liab
     PendingRows.objects.update(created=timezone.now() - timedelta(days=2))
     assert "no longer waiting" in preview.submit().text
     assert fresh(liability).version == 1
+
+
+def test_a_repeated_key_is_named_along_with_the_bad_cells(editor, liability):
+    page = upload(editor, liability, "Class,Limit,Premium\n07,200000,x\n07,200000,5\n33,y,1\n33,z,1\n")
+    assert "Row 2, Premium" in page.text and "Rows 2 and 3 have the same key" in page.text
+    assert "Rows 4 and 5" not in page.text
