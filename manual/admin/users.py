@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
@@ -13,7 +14,7 @@ admin.site.unregister(User)
 
 @admin.register(User)
 class StaffUserAdmin(UserAdmin):
-    add_fieldsets = [(None, {"fields": ["username", "usable_password", "password1", "password2", "groups"]})]
+    add_fieldsets = [(None, {"fields": ["username", "password1", "password2", "groups"]})]
     fieldsets = [
         (None, {"fields": ["username", "password", "groups", "is_active"]}),
         ("Personal details", {"fields": ["first_name", "last_name", "email"]}),
@@ -21,6 +22,8 @@ class StaffUserAdmin(UserAdmin):
     ]
     filter_horizontal = ["user_permissions"]
     list_display = ["username", "first_name", "last_name", "member_of", "is_active"]
+    list_filter = ["groups", "is_active"]
+    show_facets = admin.ShowFacets.NEVER
 
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).prefetch_related("groups")
@@ -33,6 +36,17 @@ class StaffUserAdmin(UserAdmin):
             return super().formfield_for_dbfield(db_field, request, **kwargs)
         words = "Editors work on drafts. Publishers also publish and withdraw them. A broker needs neither."
         return db_field.formfield(widget=forms.CheckboxSelectMultiple, help_text=words)
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Deleting an account would take its name off every change that it made."""
+        deleted, counts, rights, protected = super().get_deleted_objects(objs, request)
+        histories = [model._default_manager for model in apps.get_models() if hasattr(model, "history_user")]
+        protected += [
+            f"The history of what {user} changed. To shut them out and keep it, untick “Active” on the account."
+            for user in objs
+            if any(history.filter(history_user=user).exists() for history in histories)
+        ]
+        return deleted, counts, rights, protected
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         """A staff group is of no use to someone who cannot open the admin."""

@@ -91,3 +91,15 @@ def test_migrating_again_keeps_a_group_as_it_was_set(db):
     Group.objects.get(name=EDITORS).permissions.clear()
     create_groups()
     assert not Group.objects.get(name=EDITORS).permissions.exists()
+
+
+def test_an_account_that_history_names_is_kept(admin_user, admin_client, editor, draft):
+    admin_user.client, broker = admin_client, User.objects.create(username="broker")
+    page_of(editor, draft.sections.first()).submit(title="Reworded")
+    assert "untick “Active”" in page_of(admin_user, editor, "delete").text
+    admin_client.post(
+        admin_url(User, "changelist"), {"action": "delete_selected", "_selected_action": editor.pk, "post": "yes"}
+    )
+    for user in (editor, broker):
+        admin_client.post(admin_url(User, "delete", user.pk), {"post": "yes"})
+    assert fresh(editor) and not fresh(broker)
