@@ -95,7 +95,7 @@ class InputForm(RowForm):
     always_required = tick("Always needed")
     folded = tick("Fold its group away until it is opened")
     table = Menu("Table of choices", "A long one becomes a type-ahead.")
-    column = Menu("Column of choices")
+    column = Menu("Column of choices", "A column of figures gives a Text input its own type.")
     label_column = Menu("Column of their labels", "Empty shows the choices as they are.")
     choices = Pairs(
         "Listed choices", ("Value", "Label"), "The label is optional. Empty a row to remove it.", ordered=True
@@ -136,6 +136,10 @@ class InputForm(RowForm):
             self.add_error("column", "Choose the column that holds the choices.")
         if typed.get("column") and typed.get("table") == "":
             self.add_error("table", "Choose the table that the column is in.")
+        grid = self.content.grids.get(typed.get("table", ""))
+        column = grid.column.get(typed.get("column", "")) if grid else None
+        if column and column.numeric and typed.get("type") == "text" and {"table", "column"} & {*self.changed_data}:
+            typed["type"] = column.type  # as text, its figures would lose their $ and could not be compared
         return typed
 
 

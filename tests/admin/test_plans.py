@@ -241,3 +241,9 @@ def test_history_names_the_row_and_field_and_reverts(editor, row, plan):
         assert words in history.text
     history.submit(-1)
     assert fresh(plan).fields() == plan.fields()
+
+
+def test_an_input_left_as_text_takes_the_type_of_its_column_of_figures(row, plan):
+    row("inputs").submit(label="Second limit", name="second", table="liability", column="limit")
+    row("inputs").submit(label="Class", name="third", table="liability", column="rating_class")
+    assert [each.get("type") for each in fresh(plan).inputs[-2:]] == ["money", None]
