@@ -11,6 +11,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import URLPattern, reverse
 from django.utils.html import format_html, format_html_join
+from django.utils.text import Truncator
 
 from manual.admin.forms import REFUSAL, PartForm, key_in
 from manual.admin.navigation import Crumb, admin_url, edition_context, part_links, parts_url
@@ -200,6 +201,17 @@ class PartAdmin(VersionedAdmin):
             raise EditionLocked(LOCKED)
         response = super().delete_view(request, object_id, extra_context)
         return redirect(self.list_url(part)) if part and not self.get_object(request, object_id) else response
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        """Lists only the source notes. A waiting upload goes too, but it may be someone else's."""
+        deleted, *rest = super().get_deleted_objects(objs, request)
+        notes = [
+            f"Source note: {Truncator(n.reason).chars(140)}"
+            for part in objs
+            if hasattr(part, "notes")
+            for n in part.notes.all()
+        ]
+        return [deleted[0], notes] if notes else deleted[:1], *rest
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         with changing(obj.edition_id):

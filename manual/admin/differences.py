@@ -14,6 +14,7 @@ MOST_LINES = 40
 COMPARERS: dict[str, Callable[[Any, Any], Iterable[tuple[str, str]]]] = {}
 # By "model.field", for a field that is read along with others: takes both records, and gives the finished lines.
 DESCRIBERS: dict[str, Callable[[Any, Any], "Difference"]] = {}
+LABELS = {"section.body": "Text"}  # as the form has it
 UNSHOWN = {"section.position"}  # the reason given for a move says more than its number
 
 
@@ -40,7 +41,7 @@ def differences(old: Any, new: Any) -> list[Difference]:
                 compare(before, after) if compare else changed_lines(_lines(field, before), _lines(field, after))
             )
             lines = [marked(*pair) for pair in pairs[:MOST_LINES]]
-            found.append(Difference(capfirst(field.verbose_name), lines, len(pairs) - len(lines)))
+            found.append(Difference(LABELS.get(key) or capfirst(field.verbose_name), lines, len(pairs) - len(lines)))
     return found
 
 

@@ -46,8 +46,8 @@ class EmptyDraftForm(DraftForm):
 
     def clean(self) -> dict[str, Any]:
         fields = self.cleaned_data
-        name = fields.get("new_manual", "")
-        if bool(fields.get("manual")) == bool(name):
+        name = "" if fields.get("manual") else fields.get("new_manual", "")  # its box is hidden then
+        if not fields.get("manual") and not name:
             self.add_error("new_manual", "Either choose a manual or name a new one.")
         elif name and not slug_from(name):
             self.add_error("new_manual", "The name needs some letters or digits, since it also makes the address.")

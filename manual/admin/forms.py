@@ -21,11 +21,14 @@ TYPES = {  # what a table's column and a plan's input can both hold
     "money": "Money",
     "percent": "Percent",
 }
+SLUG_LETTERS = str.maketrans(
+    {"_": " ", "/": " ", "œ": "oe", "æ": "ae"}
+)  # slugify would keep the first and drop the rest
 MAX_POSITION = 1_000_000  # what a manual folder holds
 
 
 def slug_from(title: str) -> str:
-    return slugify(title.replace("_", " "))[:100]
+    return slugify(title.lower().translate(SLUG_LETTERS))[:100]
 
 
 def text_area(rows: int, **attrs: Any) -> forms.Textarea:

@@ -91,6 +91,7 @@ class NoteAdmin(PartAdmin):
     form = NoteForm
     tab_position = 80
     list_display = ["about", "where", "why"]
+    ordering = ["section__title", "table__title", "pk"]
     search_fields = ["printed", "stored", "reason", "section__title", "table__title"]
     fieldsets = [
         ("On a section", {"fields": ["section", "heading"]}),

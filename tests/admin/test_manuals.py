@@ -103,3 +103,13 @@ def test_an_account_that_history_names_is_kept(admin_user, admin_client, editor,
     for user in (editor, broker):
         admin_client.post(admin_url(User, "delete", user.pk), {"post": "yes"})
     assert fresh(editor) and not fresh(broker)
+
+
+def test_a_slug_keeps_a_french_title_readable(editor):
+    visit(editor, admin_url(Manual, "add")).submit(title="Œuvres et bâtiments 2026/27")
+    assert Manual.objects.filter(slug="oeuvres-et-batiments-2026-27").exists()
+
+
+def test_a_chosen_manual_wins_over_a_name_left_in_the_hidden_box(editor, sample):
+    visit(editor, "/admin/manual/edition/add/").submit(manual=sample.manual.pk, new_manual="Left over", title="Blank")
+    assert sample.manual.editions.get(slug="blank").is_draft

@@ -29,7 +29,7 @@ SETTINGS = ("name", "label", "type", "key", "purpose", "refers_to", "formula")
 class ColumnForm(forms.Form):
     was = forms.CharField(required=False, widget=forms.HiddenInput)  # where its cells are now
     order = forms.FloatField(required=False, widget=forms.TextInput({"size": 2, "inputmode": "decimal"}))
-    label = forms.CharField(required=False, max_length=200, widget=forms.TextInput({"size": 18}))
+    label = forms.CharField(required=False, max_length=200, widget=forms.TextInput({"size": 16}))
     name = forms.CharField(label="Name in formulas", required=False, widget=forms.TextInput({"size": 14}))
     type = forms.ChoiceField(choices=COLUMN_TYPES, initial="text", required=False)
     key = forms.BooleanField(required=False)

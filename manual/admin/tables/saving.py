@@ -17,7 +17,7 @@ from manual.content import content_of
 from manual.models import Table
 
 CHANGED_SINCE = (
-    "The table changed after you saw the preview, so nothing was saved. "
+    "The table changed after you saw the preview. "
     "The preview below starts from the table as it is now: check it before you save."
 )
 HOW_LENGTH = 60  # leaves room for the summary in a history record's reason

@@ -108,3 +108,9 @@ def test_a_repeated_key_is_named_along_with_the_bad_cells(editor, liability):
     page = upload(editor, liability, "Class,Limit,Premium\n07,200000,x\n07,200000,5\n33,y,1\n33,z,1\n")
     assert "Row 2, Premium" in page.text and "Rows 2 and 3 have the same key" in page.text
     assert "Rows 4 and 5" not in page.text
+
+
+def test_the_delete_page_lists_notes_by_their_words_and_no_waiting_upload(editor, liability):
+    upload(editor, liability, "Class,Limit,Premium\n07,200000,5\n", name="private.csv")
+    text = page_of(editor, liability, "delete").text
+    assert liability.notes.get().reason in text and "private.csv" not in text

@@ -27,7 +27,7 @@ def test_saving_twice_raises_once(editor, liability):
     preview = open_page(editor, liability, "percentage", RAISE)
     preview.submit()
     again = preview.submit().text
-    assert "nothing was saved" in again and "last change was “Raised by 5% for Class 07" in again
+    assert "Nothing was saved" in again and "last change was “Raised by 5% for Class 07" in again
     assert "last change was" not in preview.text
     assert cells(liability)[0] == "07,200000,184"
 
