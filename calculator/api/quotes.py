@@ -10,6 +10,7 @@ from calculator.engine.spec import Outcome, Status
 from calculator.policies import Policy, quote_policy
 from calculator.quoting import Quoter
 from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json
+from cells.spellings import quoted
 from manual.api.base import EditionName, Error, OfEdition
 from manual.editions import sees_drafts, shelf_of
 
@@ -69,7 +70,7 @@ def quote(request: HttpRequest, manual: str, plan: str, edition: EditionName) ->
     """An invalid risk, or a body that is not a JSON object, gets 422 and a result whose findings say why."""
     quoter = Quoter(shelf_of(manual, drafts=sees_drafts(request.user)), plan, edition)
     try:
-        priced = quoter.quote(as_risk(parse_json(request.body)))
+        priced = quoter.quote(as_risk(_sent(request)))
     except Unreadable as error:
         priced = quoter.refuse(str(error))
     return _answer(priced.as_json())
@@ -85,10 +86,18 @@ def policy(request: HttpRequest, manual: str, plan: str, edition: EditionName) -
     """Policy rules and minimum premiums count once. There is no total while any vehicle has none."""
     quoter = Quoter(shelf_of(manual, drafts=sees_drafts(request.user)), plan, edition)
     try:
-        priced = quote_policy(quoter, _vehicles(parse_json(request.body)))
+        priced = quote_policy(quoter, _vehicles(_sent(request)))
     except Unreadable as error:
         priced = Policy(quoter.refuse(str(error)), [])
     return _answer(priced.as_json())
+
+
+def _sent(request: HttpRequest) -> Any:
+    """A misspelt `edition`, or an answer in the address, would otherwise go unseen and change the premium."""
+    for name in request.GET:
+        if name != "edition":
+            raise Unreadable(f"The address takes only “edition”, not {quoted(name)}. Answers go in the body.")
+    return parse_json(request.body)
 
 
 def _vehicles(body: Any) -> list[dict[str, Any]]:

@@ -26,6 +26,13 @@ def test_a_malformed_body_is_an_invalid_result(post, route, body):
     assert response.json()["findings"][0]["message"]
 
 
+@pytest.mark.parametrize(("route", "body"), [("quote", GRAIN), ("policy", {"vehicles": [GRAIN]})])
+def test_a_misspelt_parameter_is_never_priced_as_absent(post, route, body):
+    response = post(f"{TRUCK}/{route}?editon=next", body)
+    assert (response.status_code, response.json()["total"]) == (422, None)
+    assert "“editon”" in response.json()["findings"][0]["message"]
+
+
 def test_a_body_past_the_limit_is_refused(post, settings):
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 10
     response = post(f"{TRUCK}/quote", GRAIN)
