@@ -69,4 +69,12 @@ class Server(BaseApplication):
                 self.cfg.set(name, value)
 
     def load(self) -> Any:
-        return self.application
+        return self._answer
+
+    def _answer(self, environ: dict[str, Any], start_response: Any) -> Any:
+        """Django answers HEAD with a body, and gunicorn would log a warning at each poll of a monitor."""
+        response = self.application(environ, start_response)
+        if environ["REQUEST_METHOD"] != "HEAD":
+            return response
+        response.close()
+        return []

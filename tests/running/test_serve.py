@@ -36,6 +36,8 @@ def test_it_serves_behind_a_tls_proxy_and_stops_cleanly_on_ctrl_c(small):
 
             assert get("/login/?next=/").headers["Location"] == "https://rates.example.com/login/?next=/"
             assert get("/healthz").status == 200
+            browser.request("HEAD", "/healthz")
+            assert ((head := browser.getresponse()).status, head.read()) == (200, b"")
             secure = get("/login/", **{"X-Forwarded-Proto": "https"})
             assert "Secure" in secure.headers["Set-Cookie"] and secure.headers["Strict-Transport-Security"]
         finally:
