@@ -1,6 +1,7 @@
 """What the Intact manual's worked examples cannot express: whole tables, policies and properties."""
 
 from collections import Counter
+from copy import deepcopy
 from datetime import date, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 from itertools import pairwise, product
@@ -139,7 +140,7 @@ def test_the_generated_figures_are_the_printed_ones(intact):
 
 
 def test_the_plus_pac_prices_follow_an_edit(intact):
-    grids = {slug: table.grid() for slug, table in intact.tables.items()}
+    grids = deepcopy({slug: table.grid() for slug, table in intact.tables.items()})  # other tests share the rows
     grids["sef27-premiums"].find(["50000"])["premium"] = "100"
     assert fill_generated_columns(grids) == []
     assert cell(grids["plus-pac"], "premium", 1000, 50000) == 116
