@@ -84,7 +84,7 @@ def referred_remark(column: Column, other: Grid, target: Row) -> Remark:
 
 def answer_columns(grid: Grid) -> list[Column]:
     """A table that marks no answer gives its first few figures."""
-    if grid.having("answer") or grid.role:
+    if grid.having("answer") or year_columns(grid):
         return grid.having("answer")
     return [column for column in grid.columns if not column.key and not column.purpose][:3]
 

@@ -6,6 +6,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from cells.grid import Grid, Row
+from cells.spellings import fold
 from manual.content import Content, Node
 from manual.printing import orders
 from manual.printing.footnotes import Footnotes
@@ -50,7 +51,7 @@ class Document:
         context["tables"] = [content.tables[slug] for slug in order.tables]
         if order.kind == "manual":
             context["errata"] = self._errata()
-            context["all_tables"] = sorted(content.tables.values(), key=lambda table: table.title.casefold())
+            context["all_tables"] = sorted(content.tables.values(), key=lambda table: fold(table.title))
             self.pages += len(self.nodes) / 40 + len(content.notes) / 14
         template = {"manual": "manual", "section": "section"}.get(order.kind, "tables")
         return paper_html(f"print/{template}.html", content.edition, **context)
