@@ -9,7 +9,8 @@ from calculator.engine.formulas import FormulaError
 from calculator.engine.spec import FORMULA_FIELDS
 from cells.grid import Grid
 from cells.records import did_you_mean
-from manual.checks.commas import QUOTED, comma_advice, split_number
+from cells.spellings import QUOTED
+from manual.checks.commas import comma_advice, split_number
 
 TEXT = rf"(?:{QUOTED})"
 COMPARISON = re.compile(rf"{TEXT}|(?<![\w.])(\w+)\s*(?:[=!]=\s*({TEXT})|\b(?:not\s+)?in\s*[(\[]((?:{TEXT}[\s,]*)+))")

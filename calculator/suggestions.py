@@ -7,6 +7,7 @@ from calculator.engine.inputs import ITEM_FIELD, Input, Inputs
 from calculator.form import is_type_ahead
 from cells.grid import Grid, Row
 from manual.content import Content
+from manual.lookups.rate_groups import year_columns
 from manual.search import MAX_QUERY_LENGTH, find_rows, split_year
 
 OFFERED = 12
@@ -34,7 +35,7 @@ def type_ahead(plan: CompiledPlan, name: str) -> Input | None:
 def suggestions(content: Content, plan: CompiledPlan, item: Input, typed: str) -> list[Suggestion]:
     spec = item.spec
     grid, words, year = content.grids[spec.table], typed[:MAX_QUERY_LENGTH], None
-    if grid.numbered and year_input(plan) and not spec.parent:
+    if year_columns(grid) and year_input(plan) and not spec.parent:
         words, year = split_year(words)
     rows = {row[spec.column]: row for row in find_rows(content, grid, words, OFFERED) if spec.column in row}
     return [

@@ -35,8 +35,12 @@ class Grid:
 
     @cached_property
     def numbered(self) -> dict[Decimal, Column]:
-        """The columns whose label is a number, such as a model year."""
-        return {Decimal(c.label): c for c in self.columns if not c.key and re.fullmatch(r"[0-9]+(\.[0-9]+)?", c.label)}
+        """The columns whose label is a number, such as 2021 or $1,000,000. One that two labels share picks neither."""
+        labelled: dict[Decimal, list[Column]] = {}
+        for column in self.columns:
+            if not column.key and isinstance(number := _as_key(column.label, numeric=True), Decimal):
+                labelled.setdefault(number, []).append(column)
+        return {number: columns[0] for number, columns in labelled.items() if len(columns) == 1}
 
     def having(self, purpose: str) -> list[Column]:
         return [column for column in self.columns if column.purpose == purpose]

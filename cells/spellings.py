@@ -32,6 +32,8 @@ CLOCK = re.compile(r"[t ]\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]\.?m\.?)? ?(z|utc|[+
 ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 EXCEL_EPOCH = date(1899, 12, 30)
 EXCEL_SERIALS = range(20_000, 80_000)  # 1954 to 2119, so that a bare year is never taken for one
+# Text in straight or curly quotes. A curly mark before a letter is an apostrophe, as in ‘L’Île’.
+QUOTED = r"""'[^']*'|"[^"]*"|[‘’](?:[^‘’']|’(?=\w))*[‘’']|[“”][^“”"]*[“”"]"""
 PLAIN = re.compile(r"(?:-(?![0.]+$))?[0-9]{1,18}(\.[0-9]{1,6})?")
 CURRENCY = r"(?:(?:CAD|CDN|CA|C) ?\$|\$(?: ?(?:CAD|CDN|CA))?|CAD)"
 UNITS = re.compile(rf"^([(+-]? ?){CURRENCY} ?| ?(?:{CURRENCY}|%)(?=\)?$)", re.IGNORECASE)

@@ -1,5 +1,6 @@
 """Checks a plan against its edition's tables and turns it into something that can price."""
 
+import ast
 import keyword
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -226,11 +227,21 @@ class _PlanCompiler:
         names[spec.name] = seen[spec.name] = Known("list" if spec.repeat else "")
         self.template("label", spec.label, seen)
         chosen_when = self.evaluator("chosen_when", spec.chosen_when, seen)
-        kind = "money" if spec.line else spec.format
+        kind = "money" if spec.line else spec.format or self.cell_format(formula)
         self.shows[spec.name] = partial(show, kind=kind)
         if formula is None:
             return None
         return Step(spec, formula, when, otherwise, chosen_when, repeat, alongside, self.shows, kind)
+
+    def cell_format(self, formula: Formula | None) -> str:
+        """A step that only reads a cell shows it as the table does."""
+        match formula and formula.tree:
+            case ast.Call(
+                ast.Name("lookup" | "lookup_or_blank"), [ast.Constant(str(slug)), ast.Constant(str(name)), *_]
+            ):
+                kind = self.grids[slug].column[name].type
+                return kind if kind in ("money", "percent") else ""
+        return ""
 
 
 def _known(inputs: Inputs) -> dict[str, Known]:

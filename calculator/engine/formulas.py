@@ -13,6 +13,7 @@ from typing import Any
 from calculator.engine import operators
 from calculator.engine.functions import EXACT, FUNCTIONS
 from calculator.engine.lookups import Evaluate, cell_reader, extreme
+from calculator.engine.typing_slips import plain_formula, syntax_cause
 from cells.grid import Grid
 from cells.records import did_you_mean
 
@@ -50,30 +51,22 @@ class Formula:
 def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, Grid]) -> Formula:
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"A formula has at most {MAX_LENGTH:,} characters. Split it into steps.")
-    text = " ".join(text.translate(str.maketrans("‘’“”×÷−", "''\"\"*/-")).split())
+    text = plain_formula(text)
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(text, mode="eval").body
     except SyntaxError as error:
         start = min((error.offset or len(text)) - 1, len(text) - 1)
-        raise FormulaError(f"This cannot be read: {_syntax_cause(error, text)}.", text, start, start + 1) from None
+        raise FormulaError(f"This cannot be read: {syntax_cause(error, text)}.", text, start, start + 1) from None
     except (ValueError, RecursionError, MemoryError):
         raise FormulaError("This cannot be read as a formula.") from None
     size = sum(isinstance(node, ast.expr) for node in ast.walk(tree))
     if size > MAX_PARTS:
         raise FormulaError(f"A formula has at most {MAX_PARTS} parts. Split it into steps.")
     compiler = _Compiler(text, dict(names), grids, size)
+    if isinstance(tree, ast.Tuple):  # `limit > 500,000` would be a list of two, which counts as yes
+        raise compiler.error(tree, "A comma makes this several values. Write a number like 100000, or a list in [ ].")
     return Formula(tree, compiler.compile(tree), size, compiler.tables, compiler.parts)
-
-
-def _syntax_cause(error: SyntaxError, text: str) -> str:
-    if "leading zeros" in error.msg:
-        return "put a code in quotes, like '07'"
-    if re.search(r"(?<![<>=!])=(?!=)", text):
-        return "write == to compare"
-    if "%" in text:
-        return "write percent(5) for 5%"
-    return error.msg.replace("invalid syntax", "something is missing or out of place").rstrip(".?")
 
 
 class _Compiler:
@@ -195,6 +188,8 @@ class _Compiler:
 
     def _call(self, node: ast.Call) -> Evaluate:
         name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)
+        if name == "IF":
+            raise self.error(node.func, "Write a choice as: a if condition else b.")
         if name not in FUNCTIONS and name not in TABLE_FUNCTIONS:
             hint = did_you_mean(name, [*FUNCTIONS, *TABLE_FUNCTIONS])
             raise self.error(node.func, f"There is no function “{name}”.{hint}")
@@ -230,6 +225,9 @@ class _Compiler:
             wanted = ", ".join(key.name for key in grid.keys) or "none, so it cannot be looked up"
             start = "the table" if name == "listed" else "the table, a column"
             raise self.error(node, f"{name}() takes {start}, then each key. This table's keys are: {wanted}.")
+        for key, keyed in zip(keys, grid.keys, strict=True):
+            if keyed.type == "range" and self.kind(key) == "text":
+                raise self.error(key, f"This is text, but the key “{keyed.name}” is a range, which takes a number.")
         compiled = [self.compile(key) for key in keys]
         if name == "listed":
             read = cell_reader(grid, grid.keys[0].name, compiled, or_blank=True)

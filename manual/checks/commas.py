@@ -2,7 +2,8 @@
 
 import re
 
-QUOTED = r"""['‘’][^'‘’]*['‘’]|["“”][^"“”]*["“”]"""
+from cells.spellings import QUOTED
+
 TOKEN = re.compile(rf"{QUOTED}|[^\W\d]\w*|(\d[\d_.]*(?:,\d[\d_.]*)+)|\d[\d_.]*")
 
 

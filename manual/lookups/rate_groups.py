@@ -24,7 +24,7 @@ class Group(NamedTuple):
 def year_columns(grid: Grid) -> dict[int, Column]:
     if grid.role != Table.Role.RATE_GROUPS:
         return {}
-    return {int(year): column for year, column in grid.numbered.items() if YEARS[0] <= year <= YEARS[-1]}
+    return {int(year): c for year, c in grid.numbered.items() if c.label.isdigit() and YEARS[0] <= year <= YEARS[-1]}
 
 
 def is_by_price(grid: Grid) -> bool:

@@ -19,10 +19,10 @@ def test_a_comma_that_can_mean_only_one_thing(formula):
 
 
 def test_a_number_with_a_comma_that_came_from_a_folder(draft):
-    add_rule(draft, "limit > 1,000,000")
+    add_rule(draft, "limit > max(1,000,000)")
     edit(draft.tables, "surcharges", columns=lambda columns: [*columns[:2], columns[2] | {"formula": "max(0,5)"}])
     in_table, in_plan = warnings(draft)
-    assert in_table.startswith("Factor: “0,5” could be") and in_plan.endswith("limit > ⟦1,000,000⟧")
+    assert in_table.startswith("Factor: “0,5” could be") and in_plan.endswith("limit > max(⟦1,000,000⟧)")
 
 
 @pytest.mark.parametrize("when", ["use == 'Grain truck'", "use not in ('Café van', “Grain truck”)"])

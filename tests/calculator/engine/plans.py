@@ -23,9 +23,15 @@ def grid(slug, columns, *rows):
     return Grid(slug, slug.title(), made, [{c.name: v for c, v in zip(made, row, strict=False) if v} for row in rows])
 
 
+LIMITS = ["500 000 $", "$1,000,000", "500", "$500"]
 GRIDS = {
     "rates": grid("rates", ["*code:code", "premium:money"], ["07", "100"], ["35", "206"], ["44", ""]),
     "bands": grid("bands", ["*price:range", "band:integer"], ["0-3400", "1"], ["3401-4500", "2"], ["5001+", "3"]),
+    "limits": grid(
+        "limits",
+        ["*code:code", *({"name": f"c{n}", "label": label, "type": "money"} for n, label in enumerate(LIMITS))],
+        ["07", "20", "30", "1", "2"],
+    ),
     "twice": grid("twice", ["*code:code", "premium:money"], ["a", "1"], ["A", "2"]),
 }
 

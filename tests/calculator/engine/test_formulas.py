@@ -43,6 +43,13 @@ def refusal(formula):
         ("1 <= amount < 250", "false"),
         ("code in ('07', '35')", "true"),
         ("code == ‘07’", "true"),
+        ("'L’Île-Perrot'", "L’Île-Perrot"),
+        ("‘L’Île’ if 2 × 2 == 4 else “4×4”", "L’Île"),
+        ("“4×4 d’Alma”", "4×4 d’Alma"),
+        ("lookup('limits', 1000000, code)", "30"),
+        ("lookup('limits', 500000, code)", "20"),
+        ("lookup_or_blank('limits', 500, code)", None),
+        ("highest_heading('limits')", "1000000"),
         ("blank == 0", "false"),
         ("first(blank, 0, 5)", "0"),
         ("sum(blank, amount, 1)", "251"),
@@ -105,6 +112,17 @@ def test_a_fault_is_a_referral_that_says_why(formula, cause):
         ("code = '07'", "write ==", "⟦=⟧"),
         ("'é' + amount", "This is text", "⟦'é'⟧"),
         ("amount * 5%", "percent(5)", "⟦"),
+        ("amount > 500,000", "A comma makes this several values", "⟦amount > 500,000⟧"),
+        ("=round(amount)", "leave out the =", "⟦=⟧"),
+        ("ROUND(amount)", "Did you mean “round”?", "⟦ROUND⟧"),
+        ("IF(amount > 1, 2, 3)", "a if condition else b", "⟦IF⟧"),
+        ("if(amount > 1, 2, 3)", "a if condition else b", "⟦i⟧"),
+        ("amount <> 1", "write !=", "⟦<⟧"),
+        ("round(amount; 2)", "put commas", "⟦;⟧"),
+        ("amount + $5", "without the $", "⟦$⟧"),
+        ("amount > 1 AND amount < 5", "lower case", "⟦A⟧"),
+        ("code == 'L'Assomption'", "double quotes", "⟦'⟧"),
+        ("lookup('bands', 'band', code)", "takes a number", "⟦code⟧"),
         ("rnd(amount)", "Did you mean “round”?", "⟦rnd⟧"),
         ("max(d.aeg for d in drivers)", "Did you mean “age”?", "⟦d.aeg⟧"),
         ("1e9", "plain digits", "⟦1e9⟧"),
@@ -199,3 +217,13 @@ def test_any_formula_gives_a_result_or_a_clear_error(formula):
         assert (result.status == "ok") == ("answer" in result.values) != bool(messages(result))
         for entry in result.worksheet:
             assert isinstance(entry.shown + working(entry) + (as_text(entry.value) or ""), str)
+
+
+def test_a_step_that_only_reads_a_cell_shows_it_as_the_table_does():
+    formulas = [
+        "lookup('rates', 'premium', code)",
+        "lookup('rates', 'premium', code) / 100",
+        "lookup('bands', 'band', 1)",
+    ]
+    steps = [{"name": f"step{n}", "formula": formula} for n, formula in enumerate(formulas)]
+    assert [step.format for step in plan(INPUTS, steps).vehicle.steps] == ["money", "", ""]
