@@ -7,17 +7,22 @@ import tempfile
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from http.client import HTTPException
+from pathlib import Path
 from urllib.parse import urlencode
 from urllib.request import HTTPCookieProcessor, build_opener, urlopen
 
+from django.conf import settings
 from django.utils import timezone
 
 from benchmarks.client import Broker, Client
+from benchmarks.pages import copy_of, site_with
 from benchmarks.reporting import report
-from tests.sites import PASSWORD, Site
+from tests.sites import PASSWORD
 
 BROKERS, SECONDS, MANUAL = 50, 60, "intact-north"
+PRINTED = "copy"  # the publish would outdate MANUAL's own PDF and start a second job
 WORK = [Broker.search, Broker.class_lookup, Broker.rate_group_lookup, Broker.type_ahead, Broker.calculator_update]
 START_DRAFT = f"""
 from django.contrib.auth.models import User
@@ -66,14 +71,17 @@ def keep_asking(url: str, seed: int, until: float) -> tuple[list[float], list[st
 def print_manual(url: str) -> float:
     started = time.monotonic()
     while True:
-        with urlopen(f"{url}/manuals/{MANUAL}/manual.pdf?edition=2025", timeout=120) as response:
+        with urlopen(f"{url}/manuals/{PRINTED}/manual.pdf", timeout=120) as response:
             if response.read().startswith(b"%PDF"):
                 return time.monotonic() - started
         time.sleep(1)
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as home, Site(home).serving() as site, ThreadPoolExecutor(BROKERS + 1) as pool:
+    with tempfile.TemporaryDirectory() as name, ExitStack() as running:
+        copy = copy_of(settings.RATEBOOK_FIXTURES / MANUAL, PRINTED, Path(name))
+        site = running.enter_context(site_with([copy], Path(name) / "home").serving())
+        pool = running.enter_context(ThreadPoolExecutor(BROKERS + 1))
         draft, publisher = site.python(START_DRAFT).strip(), Publisher(site.url)
         until = time.monotonic() + SECONDS
         brokers = [pool.submit(keep_asking, site.url, seed, until) for seed in range(BROKERS)]
