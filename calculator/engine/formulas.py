@@ -12,7 +12,7 @@ from typing import Any
 
 from calculator.engine import operators
 from calculator.engine.functions import EXACT, FUNCTIONS
-from calculator.engine.lookups import Evaluate, cell_reader, extreme
+from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
 from calculator.engine.typing_slips import plain_formula, syntax_cause
 from cells.grid import Grid
 from cells.records import did_you_mean
@@ -232,7 +232,8 @@ class _Compiler:
         if name == "listed":
             read = cell_reader(grid, grid.keys[0].name, compiled, or_blank=True)
             return lambda scope: read(scope) is not None
-        return cell_reader(grid, self.column(grid, rest[0]), compiled, or_blank=name != "lookup")
+        read = cell_reader(grid, self.column(grid, rest[0]), compiled, or_blank=name != "lookup")
+        return fixed(read) if all(isinstance(part, ast.Constant) for part in rest) else read
 
     def column(self, grid: Grid, node: ast.expr) -> str | Evaluate:
         if not isinstance(node, ast.Constant) or not isinstance(node.value, str):

@@ -46,6 +46,17 @@ def _list(value: Any) -> list[Any]:
     return value
 
 
+def _given(value: Any) -> bool:
+    return value is not None and (type(value) not in (str, list) or len(value) > 0)
+
+
+def _first(*values: Any) -> Any:
+    for value in values:
+        if value is not None:
+            return value
+    return None
+
+
 def _text(value: Any) -> str:
     if not isinstance(value, Decimal | str | date):
         raise TypeError
@@ -92,8 +103,8 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "count": (lambda items: Decimal(len(_list(items))), 1, 1),
     "any": (lambda items: any(_list(items)), 1, 1),
     "all": (lambda items: all(_list(items)), 1, 1),
-    "given": (lambda value: value is not None and value != "" and value != [], 1, 1),
-    "first": (lambda *values: next((value for value in values if value is not None), None), 2, MANY),
+    "given": (_given, 1, 1),
+    "first": (_first, 2, MANY),
     "no_rate": (_no_rate, 0, 1),
     "text": (_text, 1, 1),
     "number": (read_number, 1, 1),

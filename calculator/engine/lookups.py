@@ -46,6 +46,21 @@ def cell_reader(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate], *,
     return read
 
 
+def fixed(read: Evaluate) -> Evaluate:
+    """A lookup that names its own row, such as a threshold, need not work out its keys again."""
+    hit: list[Any] = []
+
+    def again(scope: Scope) -> Any:
+        if not hit:
+            if (value := read(scope)) is None:
+                return None
+            hit[:] = value, scope[CELL_READ]
+        value, scope[CELL_READ] = hit
+        return value
+
+    return again
+
+
 def _chosen_column(grid: Grid, choice: Any) -> Column | None:
     if isinstance(choice, Decimal):
         return grid.numbered.get(choice)

@@ -73,6 +73,8 @@ def call(function: Callable[..., Any], arguments: Sequence[Evaluate]) -> Evaluat
     if len(arguments) == 1:
         (only,) = arguments
         return lambda scope: function(only(scope))
+    if len(arguments) == 2:
+        return binary(function, *arguments)
     return lambda scope: function(*[argument(scope) for argument in arguments])
 
 

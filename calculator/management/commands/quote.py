@@ -21,6 +21,7 @@ from manual.editions import shelf_of
 from manual.management.base import ManualCommand, check_writable
 
 PROGRESS_ROWS = 1000
+LINES_A_WRITE = 100  # a write for each line takes a tenth of the run when output is unbuffered
 COLLECT_AFTER = 20_000  # objects; at Python's default, the collector runs every few rows
 
 
@@ -53,14 +54,23 @@ class Command(ManualCommand):
         invalid = bool(risks.misspelt)
         watched = sys.stderr.isatty() and not sys.stdout.isatty()  # otherwise the rows show the progress
 
+        unsaid: list[str] = []
+
         def say(line: str) -> None:
+            unsaid.append(f"{line}\n")
+            if len(unsaid) >= LINES_A_WRITE:
+                flush()
+
+        def flush() -> None:
+            text, unsaid[:] = "".join(unsaid), []
             try:
-                self.stdout.write(line)
+                self.stdout.write(text, ending="")
             except BrokenPipeError:
                 if not output:  # `| head` must not cost the results file
                     raise
 
         with ExitStack() as files:
+            files.callback(flush)
             files.callback(gc.set_threshold, *gc.get_threshold())
             gc.set_threshold(COLLECT_AFTER)
             results = Results(risks, quoter.plan, files.enter_context(tempfile.TemporaryFile())) if output else None
