@@ -7,6 +7,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, TypeVar
+from weakref import WeakValueDictionary
 
 from cells.grid import Grid
 from manual import registry
@@ -57,7 +58,9 @@ class Content:
     def keep(self, key: Hashable, build: Callable[[], T]) -> T:
         """Something derived from this content, built once. The key must not come from a visitor."""
         if key not in self._kept:
-            self._kept[key] = build()
+            with _turn((self, key)):
+                if key not in self._kept:
+                    self._kept[key] = build()
         return self._kept[key]
 
     def with_section(self, section: Section) -> "Content":
@@ -82,18 +85,32 @@ class Content:
 
 
 _contents: OrderedDict[int, Content] = OrderedDict()
+_turns: WeakValueDictionary[Hashable, threading.RLock] = WeakValueDictionary()
 _lock = threading.Lock()
 
 
-def content_of(edition: Edition) -> Content:
+def _turn(work: Hashable) -> threading.RLock:
+    """Requests that arrive together, as they do after a publish, wait for one build."""
+    with _lock:
+        return _turns.setdefault(work, threading.RLock())
+
+
+def _loaded(edition: Edition) -> Content | None:
     with _lock:
         content = _contents.get(edition.pk)
-        if content and content.stamp == edition.stamp:
-            _contents.move_to_end(edition.pk)
-            return content
-    content = Content(edition)
-    with _lock:
-        _contents[edition.pk] = content
-        while len(_contents) > KEPT_EDITIONS:
-            _contents.popitem(last=False)
+        if content is None or content.stamp != edition.stamp:
+            return None
+        _contents.move_to_end(edition.pk)
+        return content
+
+
+def content_of(edition: Edition) -> Content:
+    if content := _loaded(edition):
+        return content
+    with _turn(edition.pk):
+        content = _loaded(edition) or Content(edition)
+        with _lock:
+            _contents[edition.pk] = content
+            while len(_contents) > KEPT_EDITIONS:
+                _contents.popitem(last=False)
     return content

@@ -14,9 +14,10 @@ def section_changes(old: Content, new: Content) -> Iterator[Change]:
     titles = ({slug: node.section.title for slug, node in content.nodes.items()} for content in (old, new))
     pairs = list(counterparts(*titles))
     now_called = {was: slug for was, slug in pairs if was and slug}
+    altered = [slug for slug in old.grids | new.grids if _shown(old, slug) != _shown(new, slug)]
     for was, slug in pairs:
         if was and slug:
-            change = _compare(old, old.nodes[was], new, new.nodes[slug])
+            change = _compare(old, old.nodes[was], new, new.nodes[slug], altered)
             if move := _move(old, old.nodes[was], new, new.nodes[slug], now_called):
                 change.state, change.summary = "changed" if change else "moved", f"{move} {change.summary}".strip()
         else:
@@ -30,11 +31,16 @@ def section_changes(old: Content, new: Content) -> Iterator[Change]:
             yield change
 
 
-def _compare(old: Content, was: Node, new: Content, node: Node) -> Change:
+def _shown(content: Content, table: str) -> object:
+    grid = content.grids.get(table)
+    return grid and (grid.title, grid.columns, grid.rows)
+
+
+def _compare(old: Content, was: Node, new: Content, node: Node, altered_tables: list[str]) -> Change:
     before, after = was.section, node.section
     change = Change(after.slug, after.title)
     change.compare("Title", before.title, after.title)
-    if before.body != after.body or "{{" in after.body:
+    if before.body != after.body or any(slug in after.body for slug in altered_tables):
         old_lines, new_lines = _lines(old, was), _lines(new, node)
         done_old = done_new = 0
         for gone, come in runs([line for _, line in old_lines], [line for _, line in new_lines]):

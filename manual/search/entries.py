@@ -1,9 +1,8 @@
 """What an edition puts in its indexes: sections, headings, tables, rows and calculators."""
 
 import re
-import threading
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Iterator
 
 from markdown_it.token import Token
 
@@ -18,19 +17,18 @@ Found = Iterator[tuple[Entry, Fields]]
 LARGE_TABLE = 1000  # rows; such a table is indexed once, for its own page and for the main search
 RUN = re.compile(r"\b([^\W\d]+) ((?:[0-9]{1,4}(?:, | and | to ))+[0-9]{1,4})\b")
 LONGEST_RUN = 12
-_building = threading.Lock()
 
 
 def table_index(content: Content, grid: Grid) -> Index:
     """Its entries are the table's rows, in order."""
-    return _kept(content, ("index", grid.slug), lambda: Index(_rows(grid), f"{grid.title} {grid.role}"))
+    return content.keep(("index", grid.slug), lambda: Index(_rows(grid), f"{grid.title} {grid.role}"))
 
 
 def manual_index(content: Content, manual: Manual) -> Index:
     """The manual itself, so that a query can name its insurer or its province."""
     about = " · ".join(filter(None, [manual.insurer, manual.line, manual.jurisdiction]))
     found = Entry("manual", manual.slug, manual.title, text=about), Fields("", context=f"{manual.title} {about}")
-    return _kept(content, ("index", manual.version), lambda: Index([found]))
+    return content.keep(("index", manual.version), lambda: Index([found]))
 
 
 def edition_indexes(content: Content) -> list[Index]:
@@ -51,17 +49,7 @@ def edition_indexes(content: Content) -> list[Index]:
             if grid not in apart:
                 yield from ((e, f._replace(context=f"{f.context} {grid.title}")) for e, f in _rows(grid))
 
-    return [_kept(content, "index", lambda: Index(the_rest())), *(table_index(content, grid) for grid in apart)]
-
-
-def _kept(content: Content, key: Hashable, build: Callable[[], Index]) -> Index:
-    """Requests that arrive together wait for one build."""
-
-    def once() -> Index:
-        with _building:
-            return content.keep((key, "built"), build)
-
-    return content.keep(key, once)
+    return [content.keep("index", lambda: Index(the_rest())), *(table_index(content, grid) for grid in apart)]
 
 
 def _has_names(grid: Grid) -> bool:

@@ -182,7 +182,8 @@ def test_a_change_that_breaks_other_rows_needs_consent_and_is_mended_row_by_row(
     page = row("inputs", 3).submit(type="text")
     assert "Step “Accident factor”, Only when" in page.text and fresh(plan).version == 1
     assert "3 problems to mend" in page.submit(_break_others="on").text
-    assert "2 problems to mend" in row("steps", 3).submit(when="number(accidents) > 0").text
+    mended = {"when": "number(accidents) > 0", "formula": "lookup('surcharges', 'factor', number(accidents))"}
+    assert "1 problem to mend" in row("steps", 3).submit(**mended).text
 
 
 def test_a_risk_tried_in_the_calculator_becomes_an_example(editor, sample, draft, plan):
