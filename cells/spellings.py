@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
@@ -50,6 +50,12 @@ class SpellingError(ValueError):
 def quoted(value: object) -> str:
     text = str(value)
     return f"“{text[:60]}…”" if len(text) > 60 else f"“{text}”"
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    """`3, 4, 9 and 12 more`."""
+    listed = ", ".join(map(str, items[:most]))
+    return f"{listed} and {len(items) - most:,} more" if len(items) > most else listed
 
 
 def tidy(text: str) -> str:

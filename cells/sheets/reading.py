@@ -23,7 +23,7 @@ from cells.sheets.source import (
     too_many_rows,
 )
 from cells.sheets.workbook import worksheet_sources
-from cells.spellings import quoted
+from cells.spellings import first_few, quoted
 
 LISTED_ROWS = 10
 TOTAL = re.compile(r"(grand |sub-? ?|sous-)?(totals?|totaux|sum) ?:?", re.IGNORECASE)
@@ -130,8 +130,7 @@ def read_sheet(
 
 
 def listed_rows(numbers: list[int]) -> str:
-    listed = ", ".join(map(str, numbers[:LISTED_ROWS]))
-    return f"{listed} and {len(numbers) - LISTED_ROWS:,} more" if len(numbers) > LISTED_ROWS else listed
+    return first_few(numbers, LISTED_ROWS)
 
 
 def read_pasted(text: str) -> list[list[str]]:

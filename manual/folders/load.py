@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
-from cells.spellings import quoted
+from cells.spellings import first_few, quoted
 from manual.checks import errors_in
 from manual.content import Content
 from manual.folders.format import MANUAL_FIELDS, EditionRecord, Folder, FolderError
@@ -79,11 +79,10 @@ def _require_same(stored: Edition, record: EditionRecord, folder: Folder) -> Non
         slugs = sorted(ours[kind] | theirs[kind])
         differing += [f"{kind}/{slug}" for slug in slugs if ours[kind].get(slug) != theirs[kind].get(slug)]
     if differing:
-        listed = ", ".join(differing[:5]) + (f" and {len(differing) - 5} more" if len(differing) > 5 else "")
         raise FolderError(
             [
                 f"{stored.manual.slug} already has a {stored.status} edition “{stored.slug}”, "
-                f"and the folder’s differs in {listed}. Nothing was loaded.",
+                f"and the folder’s differs in {first_few(differing, 5)}. Nothing was loaded.",
                 "To load it beside that one, give it a new slug with --edition"
                 + (f" and pick it with --only {record.slug}." if len(folder.parts) > 1 else "."),
             ]

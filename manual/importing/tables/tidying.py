@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from cells.spellings import first_few
 from manual.importing.blocks import Block, Document, Paragraph, PrintedTable, Span, gist
 from manual.importing.limits import MAX_CELLS, MAX_TABLES, at_most
 from manual.importing.markers import BULLET, BULLETS
@@ -12,8 +13,7 @@ from manual.importing.tables.heads import MOST_HEAD_ROWS, count_heads, is_figure
 
 
 def rows_named(numbers: Sequence[int]) -> str:
-    more = f" and {len(numbers) - 6:,} more" * (len(numbers) > 6)
-    return f"{'row' if len(numbers) == 1 else 'rows'} {', '.join(map(str, numbers[:6]))}{more}"
+    return f"{'row' if len(numbers) == 1 else 'rows'} {first_few(numbers, 6)}"
 
 
 def clear_table_rules(document: Document) -> None:
