@@ -38,10 +38,10 @@ class RowPages:
 
     def page(self, request: HttpRequest, template: str, plan: Plan, title: str, **context: Any) -> HttpResponse:
         listing = (self.part.capitalize(), rows_url(plan, self.part))
-        frame = self.admin.place(request, plan, *[listing] * (title != listing[0]), (title, ""))
-        frame |= {"part": self.part, "kind": self.kind, "rows_url": listing[1]}
+        above = [] if title == listing[0] else [listing]
+        frame: dict[str, Any] = {"part": self.part, "kind": self.kind, "rows_url": listing[1]}
         frame["can_change"] = self.admin.has_change_permission(request, plan)
-        return self.admin.page(request, f"admin/plans/{template}.html", plan, title, **frame | context)
+        return self.admin.page(request, f"admin/plans/{template}.html", plan, title, *above, **frame | context)
 
     def listing(self, request: HttpRequest, plan: Plan) -> HttpResponse:
         state = plan_context(plan)

@@ -58,9 +58,11 @@ class VersionedAdmin(admin.ModelAdmin):
     def crumb(self, record: Any) -> Crumb:
         return (str(record), admin_url(self.model, "change", record.pk)) if record and record.pk else ("Add", "")
 
-    def page(self, request: HttpRequest, template: str, record: Any, title: str, **context: Any) -> TemplateResponse:
-        """A custom page about one record."""
-        shared = self.admin_site.each_context(request) | self.place(request, record, (title, ""))
+    def page(
+        self, request: HttpRequest, template: str, record: Any, title: str, *above: Crumb, **context: Any
+    ) -> TemplateResponse:
+        """A custom page about one record. `above` are the breadcrumbs between the record and the page."""
+        shared = self.admin_site.each_context(request) | self.place(request, record, *above, (title, ""))
         return TemplateResponse(
             request, template, shared | {"title": title, "opts": self.opts, "original": record} | context
         )
