@@ -64,7 +64,7 @@ def read_risks(
         risks = SheetRisks(sheet, columns)
     if risks.size > max_rows:
         raise too_many_rows(max_rows)
-    if not risks.size:
+    if next(iter(risks), None) is None:  # `size` counts rows of totals too
         raise SheetError("The file holds no risks.")
     return risks
 

@@ -205,3 +205,8 @@ def test_a_row_of_totals_is_not_a_risk(run):
     status, out, err = run("a.csv", "\n".join(rows), "--json")
     assert (status, [json.loads(line)["status"] for line in out.splitlines()]) == (0, ["ok"])
     assert "Rows of totals were not priced: 3, 4." in err
+
+
+def test_a_file_with_only_a_row_of_totals_holds_no_risks(run):
+    with pytest.raises(CommandError, match="holds no risks"):
+        run("a.csv", "Client,use,limit\nTotal,,1000000")
