@@ -13,7 +13,7 @@ from typing import Any
 from calculator.engine import operators
 from calculator.engine.functions import EXACT, FUNCTIONS
 from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
-from calculator.engine.typing_slips import plain_formula, syntax_cause
+from calculator.engine.typing_slips import CHOICE, plain_formula, syntax_cause
 from cells.grid import Grid
 from cells.records import did_you_mean
 
@@ -189,7 +189,7 @@ class _Compiler:
     def _call(self, node: ast.Call) -> Evaluate:
         name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)
         if name == "IF":
-            raise self.error(node.func, "Write a choice as: a if condition else b.")
+            raise self.error(node.func, f"Write a choice as: {CHOICE}.")
         if name not in FUNCTIONS and name not in TABLE_FUNCTIONS:
             hint = did_you_mean(name, [*FUNCTIONS, *TABLE_FUNCTIONS])
             raise self.error(node.func, f"There is no function “{name}”.{hint}")

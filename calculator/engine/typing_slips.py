@@ -4,6 +4,7 @@ import re
 
 from cells.spellings import QUOTED
 
+CHOICE = "a if condition else b"
 SIGNS = str.maketrans("‘’“”×÷−", "''\"\"*/-")
 
 
@@ -25,7 +26,7 @@ def syntax_cause(error: SyntaxError, text: str) -> str:
     for habit, advice in (
         (r"^=", "leave out the = at the start"),
         (r"<>", "write != for “is not”"),
-        (r"(?i)(^|[(,=+*/-]) ?if ?\(", "write a choice as: a if condition else b"),
+        (r"(?i)(^|[(,=+*/-]) ?if ?\(", f"write a choice as: {CHOICE}"),
         (r"(?<![<>=!])=(?!=)", "write == to compare"),
         (r";", "put commas between a function's values"),
         (r"%", "write percent(5) for 5%"),

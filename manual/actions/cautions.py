@@ -45,7 +45,8 @@ def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, re
                 f"It holds the changes made in {other.title}, which starts on {long_date(day)}. "
                 f"Brokers would get those early, from {long_date(effective)}."
             )
-    for other, day in later[:1]:
+    if later:
+        other, day = later[0]
         yield (
             f"{other.title} takes over on {long_date(day)}. "
             "It was published before this draft, so it may lack this draft's changes."

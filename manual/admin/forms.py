@@ -21,9 +21,8 @@ TYPES = {  # what a table's column and a plan's input can both hold
     "money": "Money",
     "percent": "Percent",
 }
-SLUG_LETTERS = str.maketrans(
-    {"_": " ", "/": " ", "œ": "oe", "æ": "ae"}
-)  # slugify would keep the first and drop the rest
+# slugify would keep the first and drop the rest.
+SLUG_LETTERS = str.maketrans({"_": " ", "/": " ", "œ": "oe", "æ": "ae"})
 MAX_POSITION = 1_000_000  # what a manual folder holds
 
 
