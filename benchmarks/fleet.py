@@ -15,7 +15,7 @@ from pathlib import Path
 from django.core.management import call_command
 
 from benchmarks.reporting import report
-from calculator.quoting import Quoter
+from calculator.quotes.quoter import Quoter
 from manual.editions import shelf_of
 
 MANUAL, PLAN = "intact-north", "commercial"

@@ -7,7 +7,7 @@ class CalculatorConfig(AppConfig):
 
     def ready(self) -> None:
         from calculator.models.work import claim_work
-        from calculator.provider import EditionPlans
+        from calculator.plans.provider import EditionPlans
         from manual import registry
 
         registry.register(EditionPlans())

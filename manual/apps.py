@@ -6,6 +6,6 @@ class ManualConfig(AppConfig):
     name = "manual"
 
     def ready(self) -> None:
-        from manual.groups import create_groups
+        from manual.staff_groups import create_groups
 
         post_migrate.connect(create_groups, sender=self)

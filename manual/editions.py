@@ -92,8 +92,8 @@ def shelves(*, drafts: bool, manual: str | None = None) -> list[Shelf]:
     editions = Edition.objects.select_related("manual").order_by("manual__position", "manual__title", "manual_id", "pk")
     if manual is not None:
         editions = editions.filter(manual__slug=manual.replace("\0", " "))
-    visible = (edition for edition in editions if drafts or not edition.is_draft)
-    return [Shelf(owner, list(group)) for owner, group in groupby(visible, lambda edition: edition.manual)]
+    shown = (edition for edition in editions if drafts or not edition.is_draft)
+    return [Shelf(owner, list(group)) for owner, group in groupby(shown, lambda edition: edition.manual)]
 
 
 def shelf_of(manual: str, *, drafts: bool) -> Shelf:

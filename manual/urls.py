@@ -1,13 +1,17 @@
 from django.urls import path
 
+from manual import views
+from manual.changes import views as changes
+from manual.lookups import views as tables
+from manual.printing import views as printing
 from manual.reading import LOOKUPS
-from manual.views import changes, printing, reading, search, tables
+from manual.search import views as search
 
 urlpatterns = [
-    path("", reading.home, name="home"),
-    path("manuals/<slug:manual>/", reading.contents, name="contents"),
-    path("manuals/<slug:manual>/sections/<slug:slug>/", reading.section, name="section"),
-    path("manuals/<slug:manual>/errata/", reading.errata, name="errata"),
+    path("", views.home, name="home"),
+    path("manuals/<slug:manual>/", views.contents, name="contents"),
+    path("manuals/<slug:manual>/sections/<slug:slug>/", views.section, name="section"),
+    path("manuals/<slug:manual>/errata/", views.errata, name="errata"),
     path("manuals/<slug:manual>/tables/<slug:slug>/", tables.table, name="table"),
     *(path(f"manuals/<slug:manual>/{at}/", tables.lookup, {"role": role}, at) for role, (at, _) in LOOKUPS.items()),
     path("manuals/<slug:manual>/print/", printing.choose, name="print"),

@@ -53,10 +53,10 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
-    "ratebook.content_policy.content_policy",
-    "ratebook.api_errors.json_errors",
-    "ratebook.static_files.StaticFiles",
-    "ratebook.request_size.limit_size",
+    "ratebook.serving.content_policy.content_policy",
+    "ratebook.api.errors.json_errors",
+    "ratebook.serving.static_files.StaticFiles",
+    "ratebook.serving.request_size.limit_size",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -99,7 +99,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a page of the table editor has a field for each cell
-CSRF_FAILURE_VIEW = "ratebook.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "ratebook.serving.errors.csrf_failure"
 AUTHENTICATION_BACKENDS = ["ratebook.access.backend.ThrottledBackend"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
@@ -130,7 +130,7 @@ STATICFILES_DIRS = [BUNDLED / "static"]
 WHITENOISE_USE_FINDERS = True
 STORAGES = {
     "default": {"BACKEND": "django.core.files.storage.InMemoryStorage"},
-    "staticfiles": {"BACKEND": "ratebook.static_files.VersionedStorage"},
+    "staticfiles": {"BACKEND": "ratebook.serving.static_files.VersionedStorage"},
 }
 
 LOGGING = {

@@ -3,8 +3,8 @@ from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path
 
 from ratebook.access.passwords import PasswordChange
-from ratebook.api import api
-from ratebook.health import healthz
+from ratebook.api.routes import api
+from ratebook.serving.health import healthz
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
@@ -16,7 +16,7 @@ urlpatterns = [
     path("password/", PasswordChange.as_view(), name="password"),
     path("admin/", admin.site.urls),
 ]
-handler400 = "ratebook.errors.bad_request"
-handler403 = "ratebook.errors.forbidden"
-handler404 = "ratebook.errors.not_found"
-handler500 = "ratebook.errors.server_error"
+handler400 = "ratebook.serving.errors.bad_request"
+handler403 = "ratebook.serving.errors.forbidden"
+handler404 = "ratebook.serving.errors.not_found"
+handler500 = "ratebook.serving.errors.server_error"

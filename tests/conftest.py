@@ -7,13 +7,14 @@ from pathlib import Path
 import pytest
 from django.core.management import call_command
 
-from calculator.quoting import Quoter
+from calculator.quotes.quoter import Quoter
 from manual.content import content_of
 from manual.editions import shelf_of
 from manual.folders.load import load_folder
 from manual.folders.read import read_folder
 from manual.jobs import child, runner
 from tests.sites import PASSWORD, Site
+from tests.staff import editor, publisher  # noqa: F401
 
 SAMPLE = Path(__file__).parent / "sample-manual"
 

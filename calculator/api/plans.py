@@ -5,11 +5,11 @@ from typing import Any
 from django.http import HttpRequest
 from ninja import Field, Router, Schema
 
+from calculator.engine.formatting import as_text
 from calculator.engine.inputs import MAX_ITEMS, Input, Inputs
-from calculator.engine.showing import as_text
 from calculator.engine.spec import InputType
-from calculator.plans import plan_of
-from calculator.quoting import Quoter
+from calculator.plans.compiled import plan_of
+from calculator.quotes.quoter import Quoter
 from manual.api.base import EditionName, Error, OfEdition, of_edition
 from manual.reading import Reading, reading_of
 

@@ -7,8 +7,8 @@ from ninja import Field, Router, Schema
 
 from calculator.engine.inputs import MAX_ITEMS
 from calculator.engine.spec import Outcome, Status
-from calculator.policies import Policy, quote_policy
-from calculator.quoting import Quoter
+from calculator.quotes.policies import Policy, quote_policy
+from calculator.quotes.quoter import Quoter
 from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json
 from cells.spellings import quoted
 from manual.api.base import EditionName, Error, OfEdition

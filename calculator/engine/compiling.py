@@ -8,10 +8,10 @@ from decimal import Decimal
 from functools import cached_property, partial
 from typing import Any
 
+from calculator.engine.formatting import PLACEHOLDER, Shows, show
 from calculator.engine.formulas import WORDS, Formula, FormulaError, Known, compile_formula
 from calculator.engine.inputs import Input, Inputs
 from calculator.engine.lookups import Evaluate
-from calculator.engine.showing import PLACEHOLDER, Shows, show
 from calculator.engine.spec import InputSpec, PlanError, PlanSpec, Problem, RuleSpec, StepSpec
 from cells.columns import NUMERIC
 from cells.grid import Grid

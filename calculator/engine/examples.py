@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Any, NamedTuple
 
 from calculator.engine.compiling import CompiledPlan
+from calculator.engine.formatting import as_text
 from calculator.engine.pricing import price
 from calculator.engine.results import Result
-from calculator.engine.showing import as_text
 from calculator.engine.spec import ExampleSpec
 from cells.spellings import SpellingError, read_boolean, read_number
 

@@ -11,9 +11,9 @@ from operator import itemgetter
 from typing import Any
 
 from calculator.engine import operators
+from calculator.engine.formula_text import CHOICE, plain_formula, syntax_cause
 from calculator.engine.functions import EXACT, FUNCTIONS
 from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
-from calculator.engine.typing_slips import CHOICE, plain_formula, syntax_cause
 from cells.grid import Grid
 from cells.records import did_you_mean
 

@@ -8,9 +8,9 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from calculator.engine.formatting import show
 from calculator.engine.lookups import Evaluate, Scope
 from calculator.engine.results import Finding
-from calculator.engine.showing import show
 from calculator.engine.spec import InputSpec
 from cells.columns import NUMERIC
 from cells.figures import plain

@@ -7,12 +7,12 @@ from functools import reduce
 from typing import Any
 
 from calculator.engine.compiling import CompiledPlan, Stage, Step
+from calculator.engine.formatting import fill
 from calculator.engine.functions import EXACT, ZERO, NoRate, whole
 from calculator.engine.inputs import MAX_ITEMS
 from calculator.engine.lookups import CELL_READ, Scope
 from calculator.engine.operators import MAX_WORK, WORK_LEFT, spend
 from calculator.engine.results import SEVERITY, STATUSES, Entry, Finding, PolicyResult, Result
-from calculator.engine.showing import fill
 from cells.grid import AmbiguousKeys
 
 CENT = Decimal("0.01")

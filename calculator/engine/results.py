@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from calculator.engine.formatting import fill, show
 from calculator.engine.lookups import Scope, Source
-from calculator.engine.showing import fill, show
 
 if TYPE_CHECKING:
     from calculator.engine.compiling import Step

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from calculator.fleets.worker import price_fleet
 from calculator.models import FleetFile, FleetRun
-from calculator.quoting import Quoter
+from calculator.quotes.quoter import Quoter
 from calculator.risk_files import read_risks
 from calculator.risk_files.pricing import plans_of
 from cells.spellings import printable

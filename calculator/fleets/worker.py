@@ -11,15 +11,15 @@ from django.utils import timezone
 
 from calculator.engine import PlanError
 from calculator.models import FleetFile, FleetRow, FleetRun
-from calculator.policies import quote_policy, takes_vehicles
+from calculator.quotes.policies import quote_policy, takes_vehicles
+from calculator.quotes.quoter import Quote, Quoter
 from calculator.quotes.record import heading_of, record_of
 from calculator.quotes.schedule import MAX_VEHICLES, vehicle
-from calculator.quoting import Quote, Quoter
+from calculator.quotes.summary import FINDING_WORDS, Summary
 from calculator.risk_files import RiskFile, RiskRow, read_risks
 from calculator.risk_files.pricing import plans_of, quote_row
 from calculator.risk_files.reading import flattened
 from calculator.risk_files.results import Results
-from calculator.summary import FINDING_WORDS, Summary
 from cells.sheets import SheetError
 from cells.spellings import printable
 from manual.editions import NotFound, shelf_of

@@ -11,7 +11,7 @@ from calculator.impact.books import read_book, risks_in
 from calculator.impact.histogram import histogram
 from calculator.impact.measuring import Impact, measure
 from calculator.models import BookFile
-from calculator.plans import plan_of
+from calculator.plans.compiled import plan_of
 from cells.sheets import SheetError
 from manual.content import content_of
 from manual.jobs import Job, JobFailed, Progress

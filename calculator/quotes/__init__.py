@@ -1,1 +1,1 @@
-"""Quotes in progress, and saved quotes."""
+"""Quotes: pricing a risk or a policy on the right edition, saving it, and its PDF."""

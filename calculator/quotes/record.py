@@ -8,10 +8,10 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from calculator.engine.showing import as_text
-from calculator.policies import Policy
-from calculator.quote_pdf import Sheet
-from calculator.quoting import Quote
+from calculator.engine.formatting import as_text
+from calculator.quotes.pdf import Sheet
+from calculator.quotes.policies import Policy
+from calculator.quotes.quoter import Quote
 from cells.figures import dollars
 from manual.editions import dates_of
 

@@ -6,11 +6,11 @@ from contextlib import suppress
 from typing import Any
 
 from calculator.models import SavedQuote
-from calculator.policies import Policy, quote_policy
-from calculator.quote_pdf import quote_html
+from calculator.quotes.pdf import quote_html
+from calculator.quotes.policies import Policy, quote_policy
+from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import heading_of, record_of
 from calculator.quotes.schedule import Refused, Vehicle
-from calculator.quoting import Quoter
 from cells.spellings import fold
 from manual.jobs import Job, JobFailed, Progress, ask
 from manual.links import Links

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calculator.engine import CompiledPlan, Result
-from calculator.plans import working_plans
-from calculator.quoting import Quote, Quoter
+from calculator.plans.compiled import working_plans
+from calculator.quotes.quoter import Quote, Quoter
 from calculator.risk_files.reading import RiskRow
 from cells.figures import dollars
 from manual.content import content_of

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from calculator.engine import CompiledPlan, Finding
-from calculator.engine.showing import as_text
+from calculator.engine.formatting import as_text
 from calculator.risk_files.columns import UNREAD, InputColumn, input_columns, is_result
 from calculator.risk_files.headings import meant_input
 from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json, risk_texts

@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable
 
 from calculator.engine import CompiledPlan
-from calculator.quoting import Quote
+from calculator.quotes.quoter import Quote
+from calculator.quotes.summary import Summary
 from calculator.risk_files.pricing import Tally
 from calculator.risk_files.reading import RiskFile, RiskRow
-from calculator.summary import Summary
 from cells.spellings import printable
 
 NAME_WIDTH, LISTED_NOTICES = 16, 40

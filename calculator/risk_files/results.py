@@ -7,13 +7,13 @@ from decimal import Decimal
 from typing import IO, Any
 
 from calculator.engine import CompiledPlan
-from calculator.engine.showing import as_text, trimmed
+from calculator.engine.formatting import as_text, trimmed
 from calculator.impact.measuring import line_label
-from calculator.quoting import Quote
+from calculator.quotes.quoter import Quote
+from calculator.quotes.summary import FINDING_WORDS
 from calculator.risk_files.columns import RESULT, UNREAD
 from calculator.risk_files.pricing import Tally
 from calculator.risk_files.reading import RiskFile, RiskRow
-from calculator.summary import FINDING_WORDS
 from cells.sheets import Page, write_csv, write_xlsx
 from cells.sheets.source import MAX_SHEET_COLUMNS
 

@@ -3,8 +3,8 @@
 from typing import IO
 
 from calculator.engine import CompiledPlan
+from calculator.engine.formatting import as_text
 from calculator.engine.inputs import LISTED_IN_FULL, Input
-from calculator.engine.showing import as_text
 from calculator.risk_files.columns import input_columns
 from cells.sheets import Page, headings, write_csv, write_xlsx
 

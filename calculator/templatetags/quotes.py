@@ -5,10 +5,10 @@ from django import template
 from django.urls import reverse
 from django.utils.html import format_html
 
-from calculator.carrying import QUOTE, VEHICLE
-from calculator.policies import takes_vehicles
-from calculator.views.brokering import as_key
-from calculator.views.calculator import Page
+from calculator.form.prefill import QUOTE, VEHICLE
+from calculator.form.views import Page
+from calculator.quotes.policies import takes_vehicles
+from calculator.quotes.views.shared import as_key
 
 register = template.Library()
 

@@ -3,8 +3,8 @@ from django.db import IntegrityError, transaction
 from manual.actions.base import Refused, Staff, require
 from manual.actions.start_draft import start_draft
 from manual.folders.format import Parts
+from manual.folders.parts import store_parts
 from manual.models import Edition, Manual
-from manual.parts import store_parts
 
 RIGHTS = (
     "manual.view_edition",

@@ -3,8 +3,8 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 
 from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.folders.parts import parts_of, store_parts
 from manual.models import Edition, Manual
-from manual.parts import parts_of, store_parts
 
 
 @transaction.atomic

@@ -19,7 +19,7 @@ from manual.admin.versioned import VersionedAdmin
 from manual.content import content_of
 from manual.editions import sees_drafts
 from manual.models import Edition, EditionLocked, SourceNote, StaleSave, changing
-from manual.referrers import referrers_of
+from manual.text.referrers import referrers_of
 
 LOCKED = "A published edition cannot be changed. Start a draft from it."
 WITH_ITS_SUBJECT = "Deleted with its subject"

@@ -9,12 +9,12 @@ from django.contrib import admin
 from django.utils.text import Truncator, slugify
 
 from cells.records import did_you_mean
-from manual import syntax
 from manual.admin.base import PartAdmin
 from manual.admin.forms import PartForm, text_area
 from manual.content import content_of
 from manual.models import Section, SourceNote, Table
-from manual.outline import Outline
+from manual.text import syntax
+from manual.text.outline import Outline
 
 
 class KeysField(forms.CharField):

@@ -11,8 +11,8 @@ from cells.spellings import quoted
 from manual.api.base import EditionName, Error, OfEdition, of_edition
 from manual.content import Node
 from manual.editions import NotFound, Shelf, sees_drafts, shelf_of, shelves
-from manual.markup import SectionHtml
 from manual.reading import Reading, reading_of
+from manual.text.rendering import SectionHtml
 
 router = Router(tags=["manuals"])
 

@@ -15,7 +15,7 @@ from manual.api.manuals import Note
 from manual.editions import NotFound
 from manual.lookups import Asked, Selection, select_lookup, select_rows
 from manual.lookups.answers import Vehicle
-from manual.lookups.asking import ONLY
+from manual.lookups.query import ONLY
 from manual.lookups.rate_groups import vehicle_group, year_columns
 from manual.reading import LOOKUPS, Reading, reading_of
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from markdown_it.token import Token
 
-from manual import syntax
 from manual.changes.change import Change, counterparts, out_of_place
 from manual.changes.words import paired, runs
 from manual.content import Content, Node
+from manual.text import syntax
 
 
 def section_changes(old: Content, new: Content) -> Iterator[Change]:

@@ -13,9 +13,9 @@ from cells.figures import Movement
 from cells.grid import Grid, Row
 from manual.changes.change import Change, Listing, counterparts
 from manual.content import Content
-from manual.layout import Spot, lay_out
 from manual.links import Links
-from manual.table_html import TableHtml, alignment
+from manual.tables.layout import Spot, lay_out
+from manual.tables.rendering import TableHtml, alignment
 
 LISTED_ROWS = 1000  # of each kind in a table; the summary counts them all
 BAND = 12  # columns of figures that fit across a bulletin

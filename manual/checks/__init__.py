@@ -2,9 +2,9 @@
 
 from manual import registry
 from manual.checks.faults import Fault
+from manual.checks.import_doubts import check_reviews
 from manual.checks.outliers import check_outliers
 from manual.checks.references import check_references
-from manual.checks.reviews import check_reviews
 from manual.checks.tables import check_tables
 from manual.content import Content
 

@@ -6,9 +6,9 @@ from django.utils.text import slugify
 from markdown_it.token import Token
 
 from cells.grid import Grid
-from manual import syntax
 from manual.checks.faults import Fault
 from manual.content import Content
+from manual.text import syntax
 
 
 def check_references(content: Content) -> Iterator[Fault]:

@@ -10,8 +10,8 @@ from cells.spellings import first_few, quoted
 from manual.checks import errors_in
 from manual.content import Content
 from manual.folders.format import MANUAL_FIELDS, EditionRecord, Folder, FolderError
+from manual.folders.parts import parts_of, store_parts
 from manual.models import Edition, Manual, Synonym, slug_validator
-from manual.parts import parts_of, store_parts
 
 
 class Loaded(NamedTuple):

@@ -21,8 +21,8 @@ from manual.folders.format import (
     Parts,
     TableRecord,
 )
+from manual.folders.parts import parts_of
 from manual.models import Edition
-from manual.parts import parts_of
 
 OWN_NAMES = ("sections", "tables", "plans", "editions", "manual.yaml")
 

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from cells.columns import NUMERIC
-from manual.checks.reviews import TO_REVIEW
+from manual.checks.import_doubts import TO_REVIEW
 from manual.folders.format import NoteRecord, Parts, SectionRecord, TableRecord
 from manual.importing.blocks import Document, Paragraph, PrintedTable
 from manual.importing.names import Names

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from django.template.defaultfilters import pluralize
 
 from cells.grid import Grid
-from manual.checks.reviews import TO_REVIEW
+from manual.checks.import_doubts import TO_REVIEW
 from manual.folders.format import Parts, SectionRecord
-from manual.importing.accounting import words_in
 from manual.importing.blocks import Document
 from manual.importing.drafting import tally
+from manual.importing.word_count import words_in
 
 SAMPLE_ROWS = 5
 

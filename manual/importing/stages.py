@@ -3,23 +3,23 @@
 from collections.abc import Callable
 from pathlib import PurePath
 
-from manual.importing.accounting import account_for_words
 from manual.importing.blocks import Document
 from manual.importing.contents import set_aside_contents
 from manual.importing.drafting import add_import_notes, make_parts
-from manual.importing.furniture import (
-    rejoin_sentences,
-    restore_table_titles,
-    set_aside_page_numbers,
-    set_aside_running_headers,
-)
 from manual.importing.headings import find_headings
 from manual.importing.limits import DocumentError
 from manual.importing.opening import open_document
 from manual.importing.outline import build_outline
 from manual.importing.preview import Preview
+from manual.importing.running_headers import (
+    rejoin_sentences,
+    restore_table_titles,
+    set_aside_page_numbers,
+    set_aside_running_headers,
+)
 from manual.importing.tables.continuations import join_continued_tables
 from manual.importing.tables.tidying import clear_table_rules, square_tables
+from manual.importing.word_count import account_for_words
 
 STAGES: list[Callable[[Document], None]] = [
     clear_table_rules,

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from manual.importing.blocks import Paragraph, Span, text_of
 from manual.importing.markers import without_start
-from manual.syntax import markdown
+from manual.text.syntax import markdown
 
 SPECIAL = re.compile(r"[\\`*_\[\]<{|]|&(?=#?\w+;)")
 LINE_START = re.compile(r"^(?=[-+#>=~:])|^\d+(?=[.)]( |$))")

@@ -8,11 +8,12 @@ from typing import NamedTuple
 from cells.columns import STATUSES, Column
 from cells.figures import plain
 from cells.grid import Grid, Row
-from manual import registry, syntax
+from manual import registry
 from manual.content import Content
 from manual.links import Links
 from manual.lookups.rate_groups import Group, group_in, is_by_price, vehicle_group, year_columns
 from manual.registry import Action, Referral
+from manual.text import syntax
 
 
 class Vehicle(NamedTuple):

@@ -14,7 +14,7 @@ from cells.columns import Column
 from cells.grid import Row
 from manual.lookups.selection import Selection
 from manual.models import SourceNote
-from manual.table_html import alignment
+from manual.tables.rendering import alignment
 
 
 class Ordered(TableData):

@@ -9,13 +9,13 @@ from django.utils.safestring import SafeString, mark_safe
 from cells.columns import Column
 from cells.grid import Grid, Row
 from manual.content import Content
-from manual.layout import shown_columns
 from manual.links import Links
 from manual.lookups.answers import Answer, Vehicle, answer_of, rule_of
 from manual.lookups.listing import Listing
 from manual.lookups.rate_groups import year_column, year_columns
 from manual.lookups.selection import Selection, position_of
-from manual.table_html import TableHtml, alignment
+from manual.tables.layout import shown_columns
+from manual.tables.rendering import TableHtml, alignment
 
 PAGE_ROWS = 25
 DETAILS = 4  # of a row's other cells; the table's own page has them all

@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString
 
 from cells.grid import Grid
 from manual.content import Content
-from manual.lookups.asking import ONLY, Asked
+from manual.lookups.query import ONLY, Asked
 from manual.lookups.selection import sort_key
 
 SHORT_TABLE = 12  # rows that are quicker to read than to filter

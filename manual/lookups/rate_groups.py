@@ -7,7 +7,7 @@ from cells.columns import Column
 from cells.figures import dollars
 from cells.grid import AmbiguousKeys, Grid, Row
 from manual.content import Content
-from manual.lookups.asking import YEARS
+from manual.lookups.query import YEARS
 from manual.models import Table
 
 

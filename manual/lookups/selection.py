@@ -12,12 +12,12 @@ from cells.figures import dollars
 from cells.grid import Bands, Grid, Row
 from cells.spellings import SpellingError, fold, quoted, read_number
 from manual.content import Content
-from manual.layout import shown_columns
-from manual.lookups.asking import Asked
+from manual.lookups.query import Asked
 from manual.lookups.rate_groups import is_by_price, year_column, year_columns
 from manual.search.index import as_bits, positions
 from manual.search.ranking import Ranking
 from manual.search.rows import rank_rows
+from manual.tables.layout import shown_columns
 
 FEW = 2000  # rows that are quicker to sort than to pick from the sorted table
 

@@ -4,11 +4,11 @@ from django.http import HttpRequest
 from django.utils.safestring import SafeString
 
 from cells.grid import Row
-from manual.layout import Layout, lay_out
 from manual.links import Links
 from manual.lookups.listing import Listing
 from manual.lookups.selection import Selection, position_of
-from manual.table_html import TableHtml
+from manual.tables.layout import Layout, lay_out
+from manual.tables.rendering import TableHtml
 
 PAGE_ROWS = 50
 PAGE_LINES = 120  # of a pivot, which is read as a whole rate page

@@ -7,12 +7,12 @@ from typing import Literal
 from cells.grid import Grid, Row
 from cells.records import did_you_mean
 from cells.spellings import quoted
-from manual import syntax
 from manual.content import Content, Node
 from manual.editions import NotFound
-from manual.layout import shown_columns
 from manual.lookups import Selection
 from manual.printing.renderer import CannotPrint
+from manual.tables.layout import shown_columns
+from manual.text import syntax
 
 MAX_CELLS = 50_000  # in one PDF
 MAX_CELLS_IN_TEXT = 25_000  # a larger table is named in a manual or section, but left out

@@ -9,14 +9,14 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import slugify
 
 from cells.grid import Grid, Row
-from manual import syntax
 from manual.content import Content
 from manual.links import Links
-from manual.markup import SectionHtml
 from manual.models import Section, SourceNote
 from manual.printing import fitting
 from manual.printing.footnotes import Footnotes
 from manual.printing.metrics import TYPE_SIZE, extent
+from manual.text import syntax
+from manual.text.rendering import SectionHtml
 
 WRITTEN_TABLE = re.compile(r'<div class="scroll"[^>]*><table class="grid prose">(.*?)</table>', re.DOTALL)
 CELL = re.compile(r"<t[hd]\b[^>]*>(.*?)</t[hd]>", re.DOTALL)

@@ -11,12 +11,12 @@ from django.utils.html import strip_tags
 
 from cells.grid import Grid, Row
 from manual.content import Content
-from manual.layout import Layout, Spot, lay_out
 from manual.links import Links
 from manual.models import SourceNote
 from manual.printing import fitting
 from manual.printing.metrics import TYPE_SIZE, Extent, extent, width
-from manual.table_html import TableHtml, alignment
+from manual.tables.layout import Layout, Spot, lay_out
+from manual.tables.rendering import TableHtml, alignment
 
 LINE_HEIGHT, MARK_WIDTH, FOLD_GAP = 14, 15, 12  # points
 FOLD_FROM = 24  # lines

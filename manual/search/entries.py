@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from markdown_it.token import Token
 
 from cells.grid import Grid
-from manual import syntax
 from manual.content import Content
 from manual.models import Manual
 from manual.search.index import Entry, Fields, Index
 from manual.search.words import stem, words
+from manual.text import syntax
 
 Found = Iterator[tuple[Entry, Fields]]
 LARGE_TABLE = 1000  # rows; such a table is indexed once, for its own page and for the main search

@@ -8,9 +8,9 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 
-from ratebook.content_policy import Handler
-from ratebook.errors import error_page, is_api
 from ratebook.models import ApiToken
+from ratebook.serving.content_policy import Handler
+from ratebook.serving.errors import error_page, is_api
 
 
 def gate(get_response: Handler) -> Handler:

@@ -9,7 +9,7 @@ from django.db.models import Sum
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
-from ratebook.errors import error_page
+from ratebook.serving.errors import error_page
 
 MAX_FAILURES = 5  # for one name from one address
 MAX_ADDRESS_FAILURES = 50  # for all names from one address, which a whole office may share

@@ -3,7 +3,7 @@ from urllib.parse import urlencode
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.printing.pdfs import text_of
+from tests.pdfs import text_of
 from tests.sites import PASSWORD
 
 CALCULATOR = "/manuals/intact-north/calculators/commercial/"

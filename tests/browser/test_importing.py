@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.importing.word_files import docx, grid, p
+from tests.manual.importing.word_files import docx, grid, p
 
 
 def test_a_word_file_is_previewed_then_imported_and_read(page, own_site, tmp_path):

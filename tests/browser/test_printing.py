@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.printing.pdfs import text_of
+from tests.pdfs import text_of
 
 MANUAL = "/manuals/intact-north/"
 UPRIGHT, LANDSCAPE = 710, 950  # pixels between the margins of letter paper

@@ -11,7 +11,7 @@ from ratebook import __version__
 from tests.sites import Site
 
 STOCK = """
-from tests.running.stock import stock
+from tests.ratebook.stock import stock
 from tests.upgrades.contents import describe
 stock()
 print(describe())

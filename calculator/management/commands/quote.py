@@ -10,7 +10,7 @@ from typing import Any
 from django.core.management import CommandError, CommandParser
 
 from calculator.engine import Finding, PlanError
-from calculator.quoting import Quote, Quoter
+from calculator.quotes.quoter import Quote, Quoter
 from calculator.risk_files import RiskFile, RiskRow, read_risks
 from calculator.risk_files.pricing import plans_of, quote_row
 from calculator.risk_files.report import Report

@@ -6,8 +6,8 @@ from django.core.wsgi import get_wsgi_application
 
 from cells.records import did_you_mean
 from ratebook import environment
-from ratebook.server import Server, for_each_worker, listen
-from ratebook.warming import warm
+from ratebook.serving.server import Server, for_each_worker, listen
+from ratebook.serving.warm_up import warm
 
 MAX_WORKERS = 64
 

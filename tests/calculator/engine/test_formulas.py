@@ -3,10 +3,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calculator.engine import PlanError
+from calculator.engine.formatting import as_text
 from calculator.engine.formulas import TABLE_FUNCTIONS
 from calculator.engine.functions import FUNCTIONS
-from calculator.engine.showing import as_text
-from calculator.engine.working import working
+from calculator.engine.worksheet_arithmetic import working
 from tests.calculator.engine.plans import messages, plan, priced
 
 INPUTS = [

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from calculator.engine import PlanError, price_policy
-from calculator.engine.generated import fill_generated_columns
+from calculator.engine.generated_columns import fill_generated_columns
 from tests.calculator.engine.plans import GRIDS, TODAY, grid, messages, plan, priced
 
 CODE = {"name": "code", "type": "code", "required": "true"}

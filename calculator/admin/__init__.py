@@ -1,3 +1,0 @@
-"""The staff pages for plans."""
-
-from calculator.admin import plans  # noqa: F401

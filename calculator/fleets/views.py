@@ -1,0 +1,120 @@
+"""A fleet's template, its upload, its progress and its results."""
+
+import io
+import uuid
+import zlib
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+
+from calculator.fleets import runs
+from calculator.models import FleetRow, FleetRun, OpenQuote
+from calculator.quotes.record import Heading, Part
+from calculator.quotes.schedule import Refused, vehicle
+from calculator.quotes.views.shared import broker_page, once_of, quoter_at, quoter_for, reading_for
+from calculator.risk_files.pricing import COUNTED
+from calculator.risk_files.template import write_template
+from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError
+from cells.sheets.reading import bytes_of
+from manual.reading import Reading
+
+PAGE_SIZE = 100
+
+
+@broker_page
+def template(request: HttpRequest, manual: str, plan: str, kind: str) -> HttpResponse:
+    write_template(out := io.BytesIO(), kind, quoter_at(request, manual, plan).plan)
+    return _spreadsheet(out.getvalue(), f"template-{manual}-{plan}", kind)
+
+
+@broker_page
+def upload(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
+    quoter, fault = quoter_at(request, manual, plan), ""
+    if request.method == "POST":
+        try:
+            if not (file := request.FILES.get("file")):
+                raise SheetError("Choose a file to price.")
+            return redirect(runs.start(request, once_of(request), quoter, file.name or "", bytes_of(file)))
+        except SheetError as error:
+            fault = str(error)
+    context = {
+        **_about(reading_for(quoter), plan, quoter.plan.spec.title),
+        "fault": fault,
+        "limits": f"{runs.MAX_FLEET_ROWS:,} rows and {MAX_FILE_BYTES // 2**20} MB",
+        "kept_days": FleetRun.KEPT_DAYS,
+        "runs": FleetRun.held(request).filter(manual=quoter.shelf.manual, plan=plan),
+    }
+    return render(request, "fleets/upload.html", context, status=422 if fault else 200)
+
+
+@broker_page
+def fleet_run(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
+    if "delete" in request.POST:
+        FleetRun.held(request).filter(pk=key).delete()
+        return redirect("quotes")
+    run = FleetRun.find(request, key)
+    quoter = quoter_for(request, run)
+    if request.method == "POST":
+        return redirect(_put_on_a_quote(request, run))
+    runs.advance(request, run)
+    context = {**_about(reading_for(quoter), run.plan, quoter.plan.spec.title), "run": run}
+    if run.summary is not None:
+        return render(request, "fleets/results.html", context | _results(request, run, context["reading"]))
+    response = render(request, "fleets/progress.html", context, status=503 if run.failure else 202)
+    if not run.failure:
+        response["Refresh"] = response["Retry-After"] = "1"
+    return response
+
+
+@broker_page
+def download(request: HttpRequest, key: uuid.UUID, kind: str) -> HttpResponse:
+    run = FleetRun.find(request, key)
+    quoter_for(request, run)  # refuses a draft's results to someone who no longer sees drafts
+    for file in run.files.filter(kind=kind):
+        return _spreadsheet(zlib.decompress(file.data), f"results-{run.manual.slug}-{run.plan}", kind)
+    return redirect(run)
+
+
+def _about(reading: Reading, plan: str, title: str) -> dict[str, Any]:
+    tails = {"calculator": "", "upload": "fleet/", "xlsx": "template.xlsx", "csv": "template.csv"}
+    urls = {name: reading.links.page(f"calculators/{plan}/{tail}") for name, tail in tails.items()}
+    return {"reading": reading, "title": title, "urls": urls}
+
+
+def _results(request: HttpRequest, run: FleetRun, reading: Reading) -> dict[str, Any]:
+    summary, status = run.summary or {}, request.GET.get("status", "")
+    status = status if status in COUNTED else ""
+    page = Paginator(run.rows.filter(status=status) if status else run.rows.all(), PAGE_SIZE).get_page(
+        request.GET.get("page")
+    )
+
+    def calculator(row: FleetRow) -> str:
+        answers = row.shown["risk"]
+        return "" if answers is None or "edition" in answers else reading.links.plan(run.plan, **answers)
+
+    return {
+        "status": status,
+        "filters": [
+            (name, words, f"{count:,}") for name, words in COUNTED.items() if (count := summary["statuses"].get(name))
+        ],
+        "page": page,
+        "rows": [(row, COUNTED[row.status], calculator(row)) for row in page],
+        "heading": Heading.model_validate(summary["heading"]) if "heading" in summary else None,
+        "whole": Part.model_validate(summary["whole"]) if "whole" in summary else None,
+    }
+
+
+def _put_on_a_quote(request: HttpRequest, run: FleetRun) -> OpenQuote:
+    if "heading" not in (run.summary or {}):
+        raise Refused("These rows cannot go on one quote.")
+    vehicles = [vehicle(row.shown["risk"], row.shown["name"]) for row in run.rows.all()]
+    fields = {"manual": run.manual, "plan": run.plan, "edition": run.edition, "vehicles": vehicles}
+    return OpenQuote.begin(request, once_of(request), **fields)[0]
+
+
+def _spreadsheet(data: bytes, name: str, kind: str) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=True, filename=f"{name}.{kind}")
+    return HttpResponse(data, content_type=CONTENT_TYPES[kind], headers={"Content-Disposition": disposition})

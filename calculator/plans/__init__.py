@@ -1,0 +1,1 @@
+"""Stored plans: compiling them, checking them, their worked examples and their admin."""

@@ -1,0 +1,58 @@
+"""What every page of a plan shows: its tabs, its problems and its failing examples."""
+
+from typing import Any
+
+from django.utils.html import format_html
+
+from calculator.engine import Problem, compile_plan
+from calculator.engine.examples import Difference, run_example
+from calculator.engine.spec import read_spec
+from calculator.models import Plan
+from calculator.plans.admin.problems import marked, problems_of
+from calculator.plans.admin.wording import PARTS, label_of, row_name
+from manual.admin.navigation import admin_url
+from manual.content import content_of
+from manual.links import Links
+
+
+def rows_url(plan: Plan, part: str, action: str = "", *number: int) -> str:
+    return admin_url(Plan, f"{part}_{action}".rstrip("_"), plan.pk, *number)
+
+
+def plan_context(plan: Plan) -> dict[str, Any]:
+    content = content_of(plan.edition)
+    problems = content.keep(("problems", plan.slug, plan.version), lambda: problems_of(plan.fields(), content))
+    tabs = [(f"{part.capitalize()} ({len(getattr(plan, part))})", rows_url(plan, part)) for part in PARTS]
+    tabs += [("Settings", admin_url(Plan, "change", plan.pk)), ("History", admin_url(Plan, "history", plan.pk))]
+    return {
+        "plan": plan,
+        "part_tabs": "admin/plans/_tabs.html",
+        "plan_tabs": tabs,
+        "try_url": Links(plan.edition, pinned=True).plan(plan.slug),
+        "problems": problems,
+        "problem_links": [problem_link(plan, plan.fields(), problem) for problem in problems],
+        "failing": {} if problems else _failing(plan),
+    }
+
+
+def _failing(plan: Plan) -> dict[int, list[Difference]]:
+    content = content_of(plan.edition)
+
+    def run_all() -> dict[int, list[Difference]]:
+        compiled = compile_plan(read_spec(plan.fields()), content.grids)
+        runs = enumerate(run_example(compiled, example)[1] for example in compiled.spec.examples)
+        return {index: differences for index, differences in runs if differences}
+
+    return content.keep(("failing", plan.slug, plan.version), run_all)
+
+
+def problem_link(plan: Plan | None, fields: dict[str, Any], problem: Problem) -> str:
+    """Names the row and field. It links there when `fields` are those of the stored `plan`."""
+    place = "Settings"
+    if problem.part:
+        row = fields[problem.part][problem.index]
+        place = f"{row_name(problem.part, row)}, {label_of(problem.part, problem.field)}"
+    if plan:
+        url = rows_url(plan, problem.part, "edit", problem.index + 1) if problem.part else None
+        place = format_html('<a href="{}">{}</a>', url or admin_url(Plan, "change", plan.pk), place)
+    return format_html("{}: {}", place, marked(problem))

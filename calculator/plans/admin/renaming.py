@@ -1,0 +1,86 @@
+"""Carries a new name for an input, step, line or value through the rest of a plan."""
+
+import re
+from typing import Any
+
+from calculator.engine.compiling import EDITION_INPUTS
+from calculator.engine.spec import FORMULA_FIELDS
+from calculator.plans.admin.example_form import flat_risk
+
+Row = dict[str, Any]
+TEMPLATES = ("label", "missing", "message")
+# Quoted text, which is passed over; or a name, with the item that it is a field of.
+TOKEN = re.compile(r"""['‘’][^'‘’]*['‘’]|["“”][^"“”]*["“”]|(?:(\w+)\s*\.\s*)?(\w+)(\s*\()?""")
+LOOP = re.compile(r"\bfor\s+(\w+)\s+in\s+(\w+)")
+
+
+def follow(plan: Row, part: str, old: Row, new: Row) -> None:
+    """Changes `plan`, in which `new` has taken the place of `old`. `new` is empty for a row that was removed."""
+    if part == "steps":
+        for field in ("line", "value"):
+            if old.get(field) and not any(step.get(field) == old[field] for step in plan["steps"]):
+                _rekey(
+                    plan,
+                    f"{field}s",
+                    re.escape(old[field]) + r"(_\d+)?" * bool(old.get("repeat")),
+                    old[field],
+                    new.get(field, ""),
+                )
+    if part not in ("inputs", "steps") or old["name"] == new.get("name"):
+        return
+    name, parent, to = old["name"], old.get("parent", ""), new.get("name", "")
+    if any(row["name"] == name and _same_place(row, old) for row in plan[part]):
+        return  # a twin keeps the name
+    if part == "inputs" and (to or parent or name not in (spec.name for spec in EDITION_INPUTS)):
+        _rekey(plan, "risk", rf"{parent}\.\d+\.{name}" if parent else rf"{name}(\..*)?", name, to, last=bool(parent))
+    if to:
+        _rename(plan, part, old, to)
+
+
+def _same_place(one: Row, other: Row) -> bool:
+    return (one.get("parent"), one.get("scope")) == (other.get("parent"), other.get("scope"))
+
+
+def _rekey(plan: Row, field: str, pattern: str, name: str, to: str, last: bool = False) -> None:
+    """In the examples. With no name to go `to`, what was said of it is dropped."""
+    for example in plan["examples"]:
+        stated = flat_risk(example[field]) if name in str(example.get(field, "")) else {}
+        if matching := {key for key in stated if re.fullmatch(pattern, key)}:
+            keys = {key: key.removesuffix(name) + to if last else to + key.removeprefix(name) for key in matching}
+            example[field] = {keys.get(key, key): text for key, text in stated.items() if to or key not in matching}
+
+
+def _rename(plan: Row, part: str, old: Row, to: str) -> None:
+    name, parent = old["name"], old.get("parent", "")
+    owner = parent or ("" if old.get("scope") == "policy" else "vehicles")  # the list whose items have it as a field
+    for kind in ("inputs", "steps", "rules"):
+        for row in plan[kind]:
+            if kind == "inputs":
+                sees = part == "inputs" and row.get("parent", "") == parent
+            else:
+                shared = old.get("shared") or name == "effective_date"
+                sees = not parent and (row.get("scope") == old.get("scope") or bool(shared))
+            for field in row.keys() & FORMULA_FIELDS:
+                if name in row[field]:
+                    row[field] = _in_formula(row[field], name, to, sees, owner, row.get("repeat", ""))
+            for field in row.keys() & TEMPLATES if sees and kind != "inputs" else []:
+                row[field] = row[field].replace(f"{{{name}}}", f"{{{to}}}")
+    if part == "inputs" and not parent:
+        for row in (plan, *plan["inputs"], *plan["rules"]):
+            row |= {field: to for field in ("date_input", "parent", "input") if row.get(field) == name}
+            if name in row.get("replaces", []):
+                row["replaces"] = [to if other == name else other for other in row["replaces"]]
+
+
+def _in_formula(text: str, name: str, to: str, sees: bool, owner: str, repeat: str) -> str:
+    loops = dict(LOOP.findall(text)) | ({"item": repeat.strip(), "n": ""} if repeat else {})
+    # Where a loop's own name would be confused with either name, the formula is left for the editor to see to.
+    bare = sees and not {name, to} & loops.keys()
+
+    def replace(token: re.Match[str]) -> str:
+        item, word, call = token.groups()
+        if word == name and not call and (bool(owner) and loops.get(item) == owner if item else bare):
+            return token[0].removesuffix(name) + to
+        return token[0]
+
+    return TOKEN.sub(replace, text)

@@ -1,0 +1,94 @@
+"""One row of a plan, open in its form: checking what was typed, and fitting it into the plan."""
+
+from copy import deepcopy
+from typing import Any
+
+from django import forms
+from django.http import Http404
+
+from calculator.engine import PlanSpec, Problem
+from calculator.models import Plan
+from calculator.plans.admin.frame import problem_link
+from calculator.plans.admin.problems import caused, marked, problems_of
+from calculator.plans.admin.renaming import follow
+from calculator.plans.admin.wording import FORMS, Row, locate, row_title
+from manual.admin.forms import REFUSAL, is_stale, seen_version
+from manual.content import content_of
+
+FIRST = -1
+
+
+class RowEdit:
+    def __init__(self, plan: Plan, part: str, number: int | None, data: Any, start: Row | None = None) -> None:
+        """`number` counts from 1, and is None for a new row, which may `start` with some fields."""
+        self.plan, self.part, self.data = plan, part, data
+        self.content = content_of(plan.edition)
+        # A row's number means something only in the version that the form was opened on.
+        self.opened = (data and seen_version(data, plan, "opened")) or plan
+        self.rows: list[Row] = getattr(self.opened, part)
+        if number is not None and not 0 < number <= len(self.rows):
+            raise Http404
+        self.row = self.rows[number - 1] if number else {}
+        self.index = number - 1 if number else len(self.rows)
+        self.form = FORMS[part](data, self.row or start or {}, plan.fields(), self.content)
+        others = {i: f"After {i + 1}. {row_title(row)[:70]}" for i, row in enumerate(self.rows) if i != self.index}
+        self.place = forms.Form(data, initial={"after": self.index - 1})
+        self.place.fields["after"] = forms.TypedChoiceField(
+            label="Place", coerce=int, choices={FIRST: "First"} | others
+        )
+        self.elsewhere: list[str] = []  # what the edit would break in other rows
+
+    def edited(self) -> dict[str, Any] | None:
+        """The plan's fields with the edit made. None when the form says why it cannot be."""
+        form = self.form
+        valid = form.is_valid() and self.place.is_valid()
+        if is_stale(self.data, self.plan):
+            return self._refuse(REFUSAL)
+        if not valid:
+            return None
+        fields = deepcopy(self.plan.fields())
+        rows, at = fields[self.part], self._now(self.index) if self.row else None
+        if self.row and at is None:
+            return self._refuse(f"Someone has removed or renamed this {self.part[:-1]}. Copy what you typed.")
+        if at is None and len(rows) >= (most := PlanSpec.model_fields[self.part].metadata[0].max_length):
+            return self._refuse(f"A plan has at most {most:,} {self.part}.")
+        old = {} if at is None else rows[at]
+        if (row := form.onto(old)) is None:
+            return None
+        self.index = self._destination(at)
+        if at is not None:
+            del rows[at]
+        rows.insert(self.index, row)
+        if old:
+            follow(fields, self.part, old, row)
+        return fields if self._passes(fields) else None
+
+    def _refuse(self, message: str) -> dict[str, Any] | None:
+        self.form.add_error(None, message)
+        return None
+
+    def _now(self, index: int) -> int | None:
+        return locate(self.rows[index], self.rows, getattr(self.plan, self.part))
+
+    def _destination(self, at: int | None) -> int:
+        after, last = self.place.cleaned_data["after"], len(getattr(self.plan, self.part)) - 1
+        if at is not None and after == self.index - 1:
+            return at
+        above = FIRST if after == FIRST else self._now(after)
+        above = last if above is None else above
+        return above + (at is None or above < at)
+
+    def _passes(self, fields: dict[str, Any]) -> bool:
+        before, after = problems_of(self.plan.fields(), self.content), problems_of(fields, self.content)
+        new = caused(before, after)
+        own = [problem for problem in after if self._is_own(problem, fields, problem in new)]
+        for problem in own:
+            self.form.add_error(problem.field if problem.field in self.form.fields else None, marked(problem))
+        if not own and "_break_others" not in self.data:
+            self.elsewhere = [problem_link(None, fields, problem) for problem in new]
+        return not own and not self.elsewhere
+
+    def _is_own(self, problem: Problem, fields: dict[str, Any], is_new: bool) -> bool:
+        """Two rows with one name are reported on the later, but it is this row that took the name."""
+        took_name = is_new and problem.field == "name" and problem.name == fields[self.part][self.index].get("name")
+        return took_name or (problem.part, problem.index) == (self.part, self.index)

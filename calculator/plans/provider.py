@@ -1,0 +1,65 @@
+"""What the manual app needs from plans."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django.urls import reverse
+from simple_history.utils import bulk_create_with_history
+
+from calculator.engine import PlanError
+from calculator.engine.generated_columns import fill_generated_columns
+from calculator.engine.spec import FORMULA_FIELDS, read_spec
+from calculator.form.prefill import referrals, row_action
+from calculator.models import Plan
+from calculator.plans.checks import check_plans
+from cells.grid import Grid, Row
+from manual import registry
+from manual.checks import Fault
+from manual.content import Content
+from manual.links import Links
+from manual.models import Edition
+from manual.text.referrers import tables_in
+
+
+class EditionPlans(registry.Plans):
+    def read(self, edition: Edition) -> dict[str, dict[str, Any]]:
+        return {plan.slug: plan.fields() for plan in Plan.objects.filter(edition=edition)}
+
+    def faults_in(self, fields: Any) -> list[str]:
+        try:
+            read_spec(fields)
+        except PlanError as error:
+            return [str(problem) for problem in error.problems]
+        return []
+
+    def store(self, edition: Edition, plans: Mapping[str, dict[str, Any]]) -> None:
+        records = [Plan(edition=edition, slug=slug, **read_spec(fields).stored()) for slug, fields in plans.items()]
+        bulk_create_with_history(records, Plan)
+
+    def fill_columns(self, grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
+        return fill_generated_columns(grids)
+
+    def check(self, content: Content) -> Iterable[Fault]:
+        return check_plans(content)
+
+    def staff_pages(self, edition: Edition) -> dict[str, str]:
+        return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("impact", "examples")}
+
+    def references(self, fields: dict[str, Any]) -> Iterator[registry.Reference]:
+        for row in [fields, *fields["inputs"], *fields["steps"], *fields["rules"]]:
+            for name, value in row.items():
+                if name in ("section", "table"):
+                    yield registry.Reference(name, value)
+                elif name in FORMULA_FIELDS:
+                    yield from tables_in(value)
+
+    def calculators(self, content: Content) -> list[registry.Calculator]:
+        return [registry.Calculator(slug, plan["title"], plan["description"]) for slug, plan in content.plans.items()]
+
+    def row_action(
+        self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
+    ) -> registry.Action | None:
+        return row_action(content, links, grid, row, facts)
+
+    def referrals(self, content: Content, facts: Mapping[str, str]) -> list[registry.Referral]:
+        return referrals(content, facts)

@@ -1,0 +1,1 @@
+"""The pages for quotes in progress, saved quotes and their PDFs."""

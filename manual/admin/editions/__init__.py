@@ -1,0 +1,1 @@
+"""The staff pages for editions: their overview, checks, history and publishing."""

@@ -1,0 +1,1 @@
+"""The staff pages for sections: the tree and the editor."""

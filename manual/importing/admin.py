@@ -1,0 +1,98 @@
+"""Importing a document: upload it, look over the preview, then save the draft."""
+
+from datetime import timedelta
+from functools import lru_cache
+from uuid import UUID
+
+from django import forms
+from django.contrib import admin, messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import URLPattern, path, reverse
+from django.utils import timezone
+
+from manual.actions.base import Refused
+from manual.actions.import_document import check_rights, import_document
+from manual.admin.editions.forms import EmptyDraftForm
+from manual.admin.navigation import edition_url
+from manual.importing.limits import MAX_FILE_BYTES, MB, DocumentError
+from manual.importing.stages import read_document
+from manual.models import UploadedDocument
+
+KEPT_FOR = timedelta(days=1)
+KEPT_UPLOADS = 5  # for each person
+TITLE = "Import a document"
+GONE = "That upload has been imported already, or has expired. Choose the file again."
+
+
+# Upload, preview and import all read the same file, and a long Word file is slow to read.
+_read = lru_cache(maxsize=1)(read_document)
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(
+        max_length=255,
+        widget=forms.FileInput(attrs={"accept": ".docx,.md,.markdown,.txt"}),
+        help_text=f"Word (.docx), Markdown or plain text, up to {MAX_FILE_BYTES // MB} MB.",
+    )
+
+
+def import_routes() -> list[URLPattern]:
+    return [
+        path("import/", admin.site.admin_view(upload_page), name="manual_edition_import"),
+        path("import/<uuid:key>/", admin.site.admin_view(preview_page), name="manual_edition_import_preview"),
+    ]
+
+
+def _page(request: HttpRequest, template: str, title: str, **context: object) -> TemplateResponse:
+    trail = [(TITLE, reverse("admin:manual_edition_import")), *[("Preview", "")] * (title != TITLE)]
+    frame = admin.site.each_context(request) | {"title": title, "trail": trail}
+    return TemplateResponse(request, f"admin/importing/{template}.html", frame | context)
+
+
+def upload_page(request: HttpRequest) -> HttpResponse:
+    check_rights(request.user)
+    assert request.user.is_authenticated
+    UploadedDocument.objects.filter(uploaded_at__lt=timezone.now() - KEPT_FOR).delete()
+    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        data = file.read(MAX_FILE_BYTES + 1)
+        try:
+            _read(file.name, data)
+        except DocumentError as error:
+            form.add_error("file", f"{file.name}: {error}")
+        else:
+            upload = UploadedDocument.objects.create(user=request.user, name=file.name, data=data)
+            own = UploadedDocument.objects.filter(user=request.user).order_by("-uploaded_at")
+            own.filter(pk__in=list(own.values_list("pk", flat=True)[KEPT_UPLOADS:])).delete()
+            return redirect("admin:manual_edition_import_preview", upload.pk)
+    return _page(request, "upload", TITLE, form=form)
+
+
+def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
+    check_rights(request.user)
+    assert request.user.is_authenticated
+    waiting = UploadedDocument.objects.filter(pk=key, user=request.user, uploaded_at__gte=timezone.now() - KEPT_FOR)
+    upload = waiting.first()
+    if upload is None or "discard" in request.POST:
+        if not waiting.delete()[0]:
+            messages.error(request, GONE)
+        return redirect("admin:manual_edition_import")
+    preview = _read(upload.name, bytes(upload.data))
+    form = EmptyDraftForm(request.POST or None, initial={"title": "Imported draft"})
+    if form.is_valid():
+        fields = form.cleaned_data
+        try:
+            with transaction.atomic():
+                if not waiting.delete()[0]:
+                    raise Refused(GONE)
+                draft = import_document(request.user, fields["manual"], fields["slug"], fields["title"], preview.parts)
+        except Refused as error:
+            form.add_error(None, str(error))
+        else:
+            messages.success(request, f"Imported {upload.name}: {preview.summary}")
+            return redirect(edition_url(draft))
+    return _page(request, "preview", f"Preview of {upload.name}", form=form, preview=preview)

@@ -1,0 +1,27 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+
+from manual.editions import sees_drafts
+from manual.fragments import page_or_part
+from manual.search import BadQuery
+from manual.search.finding import DEFAULT_RESULTS, find
+from manual.search.library import library_of
+
+SUGGESTED = 6  # results under a search box
+
+
+def search(request: HttpRequest) -> HttpResponse:
+    query, manual, drafts = request.GET.get("q", ""), request.GET.get("manual", ""), sees_drafts(request.user)
+    library, brief = library_of(manual, request.GET.get("edition", ""), drafts=drafts), "brief" in request.GET
+    context: dict[str, Any] = {
+        "query": query,
+        "brief": brief,
+        "within": next(iter(library.readings.values())) if manual else None,
+        "manuals": library.manuals,
+    }
+    try:
+        context["found"] = find(library, query, SUGGESTED if brief else DEFAULT_RESULTS)
+    except BadQuery as error:
+        context["fault"] = str(error)
+    return page_or_part(request, "manual/search.html", "manual/_results.html", context)

@@ -1,0 +1,1 @@
+"""A table as readers see it: its layout and its HTML."""

@@ -1,0 +1,1 @@
+"""Serving requests: the server, its middleware, error pages and the health check."""

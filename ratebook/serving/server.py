@@ -1,0 +1,80 @@
+"""The production server: gunicorn, on a socket that is opened here so that a refusal can be explained."""
+
+import errno
+import socket
+import sys
+from typing import Any
+
+from django.core.management import CommandError
+from gunicorn.app.base import BaseApplication
+
+from ratebook.serving.request_size import MAX_ADDRESS_BYTES
+
+THREADS = 4
+SILENT_SECONDS = 300
+
+
+def listen(host: str, port: int) -> socket.socket:
+    try:
+        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except (OSError, TypeError) as error:
+        code = getattr(error, "errno", None)
+        if code == errno.EADDRINUSE:
+            cause = f"Port {port} is in use. Stop what is using it, or choose another: ratebook serve --port {port + 1}"
+        elif code == errno.EACCES:
+            cause = f"This user may not listen on port {port}. Choose one above 1023 with --port."
+        else:
+            cause = f"Cannot listen on “{host}”: --host must be an address of this machine, such as 127.0.0.1."
+        raise CommandError(cause) from None
+
+
+def for_each_worker(listener: socket.socket, workers: int) -> list[socket.socket]:
+    """Linux deals connections out among sockets on one port. On a shared socket, one worker takes most of a burst."""
+    if sys.platform != "linux":
+        return [listener]
+    address, family = listener.getsockname(), listener.family
+    listener.close()
+    listeners = [socket.create_server(address, family=family, reuse_port=True) for _ in range(workers)]
+    for each in listeners:
+        # Browsers open spare connections, and each silent one would hold a thread for five seconds.
+        each.setsockopt(socket.IPPROTO_TCP, socket.TCP_DEFER_ACCEPT, SILENT_SECONDS)
+    return listeners
+
+
+def _take_a_socket(arbiter: Any, worker: Any) -> None:
+    """A worker that replaces a dead one takes over its socket, with the connections waiting there."""
+    taken = [running.sockets[0] for running in arbiter.WORKERS.values()]
+    worker.sockets = [min(arbiter.LISTENERS, key=taken.count)]
+
+
+class Server(BaseApplication):
+    def __init__(self, application: Any, listeners: list[socket.socket], workers: int) -> None:
+        self.application = application
+        self.options = {
+            "bind": [f"fd://{listener.detach()}" for listener in listeners],
+            "pre_fork": _take_a_socket,
+            "workers": workers,
+            "threads": THREADS,
+            "loglevel": "warning",
+            "proc_name": "ratebook",
+            "limit_request_line": MAX_ADDRESS_BYTES,
+            "forwarder_headers": "",  # no request header may move the site's paths
+            "control_socket_disable": True,
+        }
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self.options.items():
+            if name in self.cfg.settings:  # older gunicorns have no control socket
+                self.cfg.set(name, value)
+
+    def load(self) -> Any:
+        return self._answer
+
+    def _answer(self, environ: dict[str, Any], start_response: Any) -> Any:
+        """Django answers HEAD with a body, and gunicorn would log a warning at each poll of a monitor."""
+        response = self.application(environ, start_response)
+        if environ["REQUEST_METHOD"] != "HEAD":
+            return response
+        response.close()
+        return []

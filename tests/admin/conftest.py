@@ -1,1 +1,0 @@
-from tests.publishing.conftest import editor, publisher  # noqa: F401

@@ -1,0 +1,106 @@
+"""Walks every route as each kind of person. routes.txt says who may use which."""
+
+import re
+from copy import deepcopy
+from itertools import product
+
+import pytest
+from django.contrib.auth.models import User
+from django.db import connection, transaction
+from django.test import Client
+
+from manual.models import SourceNote
+from manual.staff_groups import EDITORS, PUBLISHERS
+from ratebook.models import ApiToken
+from tests.ratebook import routes
+from tests.ratebook.inside import WRITE
+from tests.ratebook.stock import do_a_brokers_work
+from tests.staff import member_of
+
+ALLOWED = {
+    "visitor": {"always", "anyone"},
+    "broker": {"always", "anyone", "signed in", "its owner"},
+    "editor": {"always", "anyone", "signed in", "staff"},
+    "publisher": {"always", "anyone", "signed in", "staff", "publishers"},
+    "administrator": {"administrators"},
+}
+INLINE = re.compile(r"<script(?![^>]* (src=|type=\"application/json))|<style|<\w[^>]* (style|on[a-z]+|hx-on[^=]*)=")
+# The frameworks add these, and nothing here uses them.
+NO_PAGE = {"api/v1/", "admin/r/<content_type_id>/<object_id>/", "admin/autocomplete/"}
+
+
+@pytest.fixture
+def people(draft, admin_user, inline_jobs, monkeypatch, settings, tmp_path):
+    """A client for each kind of person, on a site with a record for every route."""
+    settings.RATEBOOK_HOME = tmp_path  # keeps the stand-in PDFs out of other tests' cache
+    monkeypatch.setattr("manual.printing.renderer.render", lambda *details, **options: b"%PDF")
+    clients = {"visitor": Client(), "broker": Client(), "administrator": Client()}
+    clients |= {"editor": member_of(EDITORS).client, "publisher": member_of(PUBLISHERS).client}
+    clients["administrator"].force_login(admin_user)
+    clients["broker"].force_login(User.objects.create(username="broker"))
+    do_a_brokers_work(clients["broker"])
+    SourceNote.objects.create(edition=draft, section=draft.sections.first(), reason="A note.")
+    ApiToken(name="A token", user=admin_user).issue()
+    Client().post("/login/", {"username": "nobody", "password": "wrong"})
+    return clients
+
+
+def ask(client, method, url):
+    """Gives the response and whether it changed any row. The site and the client stay as they were."""
+    cookies, changes = deepcopy(client.cookies), []
+
+    def watch(execute, sql, params, many, context):
+        result = execute(sql, params, many, context)
+        changes.append(bool(WRITE.match(sql)) and (sql.startswith("INSERT") or context["cursor"].rowcount != 0))
+        return result
+
+    with transaction.atomic(), connection.execute_wrapper(watch):
+        response = client.generic(method, url)
+        transaction.set_rollback(True)
+    client.cookies = cookies
+    return response, any(changes)
+
+
+def to_login(response):
+    return response.get("Location", "").startswith(("/login/", "/admin/login/"))
+
+
+def faults(client, method, route, draft, allowed):
+    response, wrote = ask(client, method, url := routes.address(route, draft))
+    status = response.status_code
+    if not allowed:
+        sent_away = to_login(response) or response.get("Location") in ("/admin/", "/quotes/")
+        right = not wrote and (sent_away or status in (403, 404, 405))
+    elif method == "GET":
+        right = not to_login(response) and (status in (200, 301, 302, 405) or route in NO_PAGE)
+    else:  # an empty form may well be invalid
+        right = not to_login(response) and status < 500 and status not in (401, 403)
+    if not right:
+        yield f"{method} {url} gave {status}{' and wrote' * wrote}"
+    if "html" in response.get("Content-Type", "") and (inline := INLINE.search(response.text)):
+        yield f"{method} {url} has {inline[0]}, which the content security policy blocks"
+
+
+def test_every_route_has_an_expectation_and_none_is_stale():
+    assert set(product(["GET", "POST"], routes.actual())) == set(routes.expected())
+
+
+@pytest.mark.parametrize("person", ALLOWED)
+def test_each_person_reaches_what_they_may_and_nothing_else(people, draft, person):
+    found = []
+    for (method, route), who in routes.expected().items():
+        if person != "administrator" or who in ("administrators", "nobody", "its owner"):  # the rest is a publisher's
+            found += faults(people[person], method, route, draft, who in ALLOWED[person])
+    assert not found, "\n".join(found)
+
+
+def test_with_login_required_a_visitor_reaches_only_the_doors_and_a_broker_loses_nothing(people, draft, settings):
+    settings.RATEBOOK_REQUIRE_LOGIN = True
+    for (method, route), who in routes.expected().items():
+        response, wrote = ask(people["visitor"], method, url := routes.address(route, draft))
+        if route.startswith("api/") and route != "api/v1/docs":
+            assert response.status_code == 401 and response.json()["detail"], url
+        else:
+            assert to_login(response) == (who != "always") and not wrote, url
+        if who in ALLOWED["broker"]:
+            assert list(faults(people["broker"], method, route, draft, True)) == []
