@@ -16,7 +16,7 @@ from django.core.management import call_command
 
 from benchmarks.reporting import report
 from calculator.quotes.quoter import Quoter
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 
 MANUAL, PLAN = "intact-north", "commercial"
 ROWS, MANY_ROWS = 10_000, 100_000
@@ -25,7 +25,7 @@ SECONDS, MEGABYTES, TIMES = 15, 300, 11
 
 def write_fleet(path: Path, rows: int) -> None:
     """Every use, model and record of the manual, with covers, endorsements and histories mixed at random."""
-    inputs, draw = Quoter(shelf_of(MANUAL, drafts=False), PLAN).plan.inputs, random.Random(1)
+    inputs, draw = Quoter(visible_manual(MANUAL, drafts=False), PLAN).plan.inputs, random.Random(1)
     options = {name: list(inputs[name].choices) for name in ("use", "driving_record")} | {
         "vehicle": [*inputs["vehicle"].choices, *[""] * 200],
         "model_year": range(2008, 2026),

@@ -24,7 +24,7 @@ def sees_drafts(user: AbstractBaseUser | AnonymousUser) -> bool:
 
 
 @dataclass
-class Shelf:
+class VisibleManual:
     """A manual with the editions that one reader may see."""
 
     manual: Manual
@@ -87,24 +87,24 @@ def dates_of(edition: Edition) -> str:
     return f"effective {long_date(edition.effective_date)}{later}"
 
 
-def shelves(*, drafts: bool, manual: str | None = None) -> list[Shelf]:
+def visible_manuals(*, drafts: bool, manual: str | None = None) -> list[VisibleManual]:
     """One query, made on every request, so that a publish on one server shows at once on the others."""
     editions = Edition.objects.select_related("manual").order_by("manual__position", "manual__title", "manual_id", "pk")
     if manual is not None:
         editions = editions.filter(manual__slug=manual.replace("\0", " "))
     shown = (edition for edition in editions if drafts or not edition.is_draft)
-    return [Shelf(owner, list(group)) for owner, group in groupby(shown, lambda edition: edition.manual)]
+    return [VisibleManual(owner, list(group)) for owner, group in groupby(shown, lambda edition: edition.manual)]
 
 
-def shelf_of(manual: str, *, drafts: bool) -> Shelf:
-    for shelf in shelves(drafts=drafts, manual=manual):
-        return shelf
-    known = [shelf.manual.slug for shelf in shelves(drafts=drafts)]
+def visible_manual(manual: str, *, drafts: bool) -> VisibleManual:
+    for visible in visible_manuals(drafts=drafts, manual=manual):
+        return visible
+    known = [visible.manual.slug for visible in visible_manuals(drafts=drafts)]
     raise NotFound(f"There is no manual {quoted(manual)}.{did_you_mean(manual, known)}")
 
 
-def shared_shelf(manual: str, *, drafts: bool) -> Shelf:
-    """As `shelf_of`, but shared between requests: read it, never change it.
+def cached_visible_manual(manual: str, *, drafts: bool) -> VisibleManual:
+    """As `visible_manual`, but shared between requests: read it, never change it.
 
     Building the query and its models takes longer than most pages, so they are built only when the rows differ.
     """
@@ -113,9 +113,9 @@ def shared_shelf(manual: str, *, drafts: bool) -> Shelf:
             "SELECT * FROM manual_edition e JOIN manual_manual m ON m.id = e.manual_id WHERE m.slug = %s",
             [manual.replace("\0", " ")],
         )
-        return _shelf_for(frozenset(cursor.fetchall()), manual, drafts)
+        return _visible_manual_for(frozenset(cursor.fetchall()), manual, drafts)
 
 
 @lru_cache(maxsize=256)
-def _shelf_for(rows: frozenset[object], manual: str, drafts: bool) -> Shelf:
-    return shelf_of(manual, drafts=drafts)
+def _visible_manual_for(rows: frozenset[object], manual: str, drafts: bool) -> VisibleManual:
+    return visible_manual(manual, drafts=drafts)

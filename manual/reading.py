@@ -6,7 +6,7 @@ from functools import cached_property
 from django.http import HttpRequest
 
 from manual.content import Content, content_of
-from manual.editions import Shelf, dates_of, sees_drafts, shared_shelf
+from manual.editions import VisibleManual, cached_visible_manual, dates_of, sees_drafts
 from manual.links import Links
 from manual.models import Edition, Manual, Table
 from manual.registry import Action
@@ -30,13 +30,13 @@ STANDINGS = {
 
 @dataclass
 class Reading:
-    shelf: Shelf
+    visible: VisibleManual
     edition: Edition
     named: bool = False  # the request asked for this edition
 
     @property
     def manual(self) -> Manual:
-        return self.shelf.manual
+        return self.visible.manual
 
     @cached_property
     def content(self) -> Content:
@@ -44,11 +44,11 @@ class Reading:
 
     @cached_property
     def links(self) -> Links:
-        return Links(self.edition, pinned=self.named or self.edition != self.shelf.default())
+        return Links(self.edition, pinned=self.named or self.edition != self.visible.default())
 
     @cached_property
     def standing(self) -> str:
-        return self.shelf.standing(self.edition)
+        return self.visible.standing(self.edition)
 
     @property
     def standing_words(self) -> str:
@@ -60,12 +60,12 @@ class Reading:
 
     @property
     def other_editions(self) -> list["Reading"]:
-        return [Reading(self.shelf, edition, True) for edition in self.shelf.editions if edition != self.edition]
+        return [Reading(self.visible, edition, True) for edition in self.visible.editions if edition != self.edition]
 
     @property
     def changes(self) -> list[Action]:
         """What changed in this edition, and what the scheduled and proposed ones will change."""
-        own = [Action("What changed", self.links.page("changes/"))] * bool(self.shelf.previous(self.edition))
+        own = [Action("What changed", self.links.page("changes/"))] * bool(self.visible.previous(self.edition))
         coming = (other for other in self.other_editions if other.standing in ("future", "proposal"))
         return own + [Action(f"What changes in {o.edition.title}", o.links.page("changes/")) for o in coming]
 
@@ -90,5 +90,5 @@ class Reading:
 
 def reading_of(request: HttpRequest, manual: str) -> Reading:
     """Raises NotFound for a manual or edition that this visitor may not see."""
-    shelf, slug = shared_shelf(manual, drafts=sees_drafts(request.user)), request.GET.get("edition")
-    return Reading(shelf, shelf.named(slug), bool(slug))
+    visible, slug = cached_visible_manual(manual, drafts=sees_drafts(request.user)), request.GET.get("edition")
+    return Reading(visible, visible.named(slug), bool(slug))

@@ -5,13 +5,13 @@ from django.shortcuts import render
 from django.utils.text import slugify
 
 from cells.spellings import quoted
-from manual.editions import NotFound, sees_drafts, shelves
+from manual.editions import NotFound, sees_drafts, visible_manuals
 from manual.reading import Reading, reading_of
 from manual.text.rendering import SectionHtml
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    readings = [Reading(shelf, shelf.default()) for shelf in shelves(drafts=sees_drafts(request.user))]
+    readings = [Reading(visible, visible.default()) for visible in visible_manuals(drafts=sees_drafts(request.user))]
     return render(request, "manual/home.html", {"readings": readings})
 
 

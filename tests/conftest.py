@@ -9,7 +9,7 @@ from django.core.management import call_command
 
 from calculator.quotes.quoter import Quoter
 from manual.content import content_of
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.folders.load import load_folder
 from manual.folders.read import read_folder
 from manual.jobs import child, runner
@@ -35,7 +35,7 @@ def django_db_setup(django_db_setup, django_db_blocker):
 @pytest.fixture
 def content(db):
     """content("intact-north") or content("fa-nl-taxi", "proposed")."""
-    return lambda manual, edition=None: content_of(shelf_of(manual, drafts=True).named(edition))
+    return lambda manual, edition=None: content_of(visible_manual(manual, drafts=True).named(edition))
 
 
 @pytest.fixture
@@ -43,7 +43,7 @@ def quote(db):
     """quote(manual, plan, risk, edition=None) gives the result as the API does."""
 
     def priced(manual, plan, risk, edition=None):
-        return Quoter(shelf_of(manual, drafts=True), plan, edition).quote(risk).as_json()
+        return Quoter(visible_manual(manual, drafts=True), plan, edition).quote(risk).as_json()
 
     return priced
 

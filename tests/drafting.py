@@ -9,7 +9,7 @@ from django.utils.html import strip_tags
 from manual.actions.publish import publish
 from manual.actions.start_draft import start_draft
 from manual.content import content_of
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.models import Edition
 
 
@@ -25,8 +25,8 @@ def content_now(edition):
     return content_of(fresh(edition))
 
 
-def shelf(edition):
-    return shelf_of(edition.manual.slug, drafts=True)
+def visible(edition):
+    return visible_manual(edition.manual.slug, drafts=True)
 
 
 def copy_of(user, edition, slug="copy"):

@@ -69,8 +69,8 @@ def list_plans(request: HttpRequest, manual: str, edition: EditionName) -> dict[
     "/manuals/{manual}/plans/{plan}", response={200: Plan, 404: Error, 409: Error}, summary="Get a calculator's inputs"
 )
 def get_plan(request: HttpRequest, manual: str, plan: str, edition: EditionName) -> dict[str, Any]:
-    shelf = reading_of(request, manual).shelf
-    reading = Reading(shelf, Quoter(shelf, plan, edition).edition, bool(edition))
+    visible = reading_of(request, manual).visible
+    reading = Reading(visible, Quoter(visible, plan, edition).edition, bool(edition))
     compiled = plan_of(reading.content, plan)
     steps = compiled.spec.steps
     return {

@@ -33,7 +33,7 @@ def start(request: HttpRequest, once: uuid.UUID, quoter: Quoter, name: str, data
     once = uuid.uuid5(once, hashlib.sha256(data).hexdigest())
     with transaction.atomic():
         run, new = FleetRun.begin(
-            request, once, manual=quoter.shelf.manual, plan=quoter.slug, edition=edition, file_name=name, size=size
+            request, once, manual=quoter.visible.manual, plan=quoter.slug, edition=edition, file_name=name, size=size
         )
         if new:
             FleetFile.objects.create(run=run, kind="upload", data=packed)

@@ -45,7 +45,7 @@ def upload(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
         "fault": fault,
         "limits": f"{runs.MAX_FLEET_ROWS:,} rows and {MAX_FILE_BYTES // 2**20} MB",
         "kept_days": FleetRun.KEPT_DAYS,
-        "runs": FleetRun.held(request).filter(manual=quoter.shelf.manual, plan=plan),
+        "runs": FleetRun.held(request).filter(manual=quoter.visible.manual, plan=plan),
     }
     return render(request, "fleets/upload.html", context, status=422 if fault else 200)
 

@@ -22,7 +22,7 @@ from calculator.risk_files.reading import flattened
 from calculator.risk_files.results import Results
 from cells.sheets import SheetError
 from cells.spellings import printable
-from manual.editions import NotFound, shelf_of
+from manual.editions import NotFound, visible_manual
 from manual.jobs import Progress
 
 REPORT_SECONDS = 0.5
@@ -60,7 +60,7 @@ class Worker:
     def work(self, drafts: bool) -> None:
         run = self.run
         run.rows.all().delete()  # an earlier attempt's
-        quoter = Quoter(shelf_of(run.manual.slug, drafts=drafts), run.plan, run.edition)
+        quoter = Quoter(visible_manual(run.manual.slug, drafts=drafts), run.plan, run.edition)
         risks = read_risks(zlib.decompress(run.files.get(kind="upload").data), plans_of(quoter), name=run.file_name)
         first: list[RiskRow] = []
         with tempfile.TemporaryFile() as spool:

@@ -103,7 +103,7 @@ class Page:
 
 def _page(request: HttpRequest, manual: str, plan: str) -> Page:
     reading = reading_of(request, manual)
-    quoter = Quoter(reading.shelf, plan, request.GET.get("edition"))
+    quoter = Quoter(reading.visible, plan, request.GET.get("edition"))
     query = request.GET.dict()
     if prefill.CARRY in query:
         query = prefill.with_last_answers(request, quoter.plan, query)
@@ -111,7 +111,7 @@ def _page(request: HttpRequest, manual: str, plan: str) -> Page:
             messages.info(request, "Your earlier answers are kept. For another client, choose New quote.")
     risk = risk_in(query)
     quote = quoter.quote(risk)
-    reading = Reading(reading.shelf, quote.edition, reading.named)
+    reading = Reading(reading.visible, quote.edition, reading.named)
     return Page(request, reading, quote, without_defaults(quote.plan, risk), query)
 
 
@@ -151,7 +151,7 @@ def options(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
 
 def suggest(request: HttpRequest, manual: str, plan: str, name: str) -> HttpResponse:
     """The whole form comes with the request, since its date picks the edition whose rows are offered."""
-    quoter = Quoter(reading_of(request, manual).shelf, plan, request.GET.get("edition"))
+    quoter = Quoter(reading_of(request, manual).visible, plan, request.GET.get("edition"))
     try:
         quote = quoter.blank_for(risk_in(request.GET))
     except PlanError as error:

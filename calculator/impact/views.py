@@ -75,7 +75,7 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     if not (reading.other_editions and reading.content.plans):
         return page()
     asked, new = request.POST or request.GET, reading.content
-    since = asked.get("since") or (reading.shelf.previous(reading.edition) or reading.other_editions[0].edition).slug
+    since = asked.get("since") or (reading.visible.previous(reading.edition) or reading.other_editions[0].edition).slug
     old = next((other.content for other in reading.other_editions if other.edition.slug == since), new)
     on_examples = _on_examples(old, new)
     most_moved = max(new.plans, key=lambda slug: len(on_examples[slug].moved) if slug in on_examples else -1)

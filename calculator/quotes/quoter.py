@@ -14,7 +14,7 @@ from calculator.engine.pricing import refusal
 from calculator.plans.compiled import plan_of
 from cells.spellings import SpellingError, long_date, read_boolean, read_date
 from manual.content import Content, content_of
-from manual.editions import NotFound, Shelf
+from manual.editions import NotFound, VisibleManual
 from manual.links import Links
 from manual.models import Edition
 
@@ -74,13 +74,13 @@ class Quote:
 class Quoter:
     """Prices with one plan of one manual: on the named edition, or else on the one each risk's date picks."""
 
-    def __init__(self, shelf: Shelf, slug: str, edition: str | None = None) -> None:
-        self.shelf, self.slug, self.named = shelf, slug, bool(edition)
+    def __init__(self, visible: VisibleManual, slug: str, edition: str | None = None) -> None:
+        self.visible, self.slug, self.named = visible, slug, bool(edition)
         self.today = timezone.localdate()
-        self.default = shelf.default()
-        self.edition = shelf.named(edition)
+        self.default = visible.default()
+        self.edition = visible.named(edition)
         if not edition and slug not in content_of(self.edition).plans:
-            dated = [e for e in shelf.editions if e.status == Edition.Status.PUBLISHED and e.effective_date]
+            dated = [e for e in visible.editions if e.status == Edition.Status.PUBLISHED and e.effective_date]
             self.edition = next((e for e in reversed(dated) if slug in content_of(e).plans), self.edition)
 
     @cached_property
@@ -122,9 +122,9 @@ class Quoter:
         dated = None if self.named else self._date_of(risk)
         if dated is None:
             return self._quote(self.edition, self.plan, Result()), False
-        edition = self.shelf.in_force(*dated)
+        edition = self.visible.in_force(*dated)
         if edition is None:
-            starts = [s for e in self.shelf.editions if e.status == e.Status.PUBLISHED and (s := e.starts(dated[1]))]
+            starts = [s for e in self.visible.editions if e.status == e.Status.PUBLISHED and (s := e.starts(dated[1]))]
             hint = f"The first starts on {long_date(min(starts))}." if starts else "Name an edition to price on."
             message = f"No edition of this manual is in force on {long_date(dated[0])}. {hint}"
             return self.refuse(message, self.plan.spec.date_input), True

@@ -17,7 +17,7 @@ COUNTED = {"ok": "priced", "refer": "referred", "decline": "not written", "inval
 
 def plans_of(quoter: Quoter) -> list[CompiledPlan]:
     """The plan in every edition that a row's date could pick. Raises NotFound or PlanError."""
-    dated = [e for e in quoter.shelf.editions if e.status == Edition.Status.PUBLISHED and e.effective_date]
+    dated = [e for e in quoter.visible.editions if e.status == Edition.Status.PUBLISHED and e.effective_date]
     contents = [] if quoter.named else [content_of(edition) for edition in dated if edition != quoter.edition]
     others = (working_plans(content).get(quoter.slug) for content in contents)
     return [quoter.plan, *filter(None, others)]

@@ -6,11 +6,13 @@ from datetime import date
 from django.utils import timezone
 
 from cells.spellings import long_date
-from manual.editions import Shelf
+from manual.editions import VisibleManual
 from manual.models import Edition
 
 
-def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, renewal: date | None) -> Iterator[str]:
+def publishing_cautions(
+    visible: VisibleManual, draft: Edition, effective: date | None, renewal: date | None
+) -> Iterator[str]:
     source = draft.published_source()
     if source and source.status == Edition.Status.WITHDRAWN:
         yield f"It was started from {source.title}, which has been withdrawn. Check that its fault is mended."
@@ -28,7 +30,7 @@ def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, re
         yield "It starts today, so brokers get it at once."
     if renewal and renewal < effective:
         yield "Renewals start before new business does."
-    replaced = shelf.in_force(effective)
+    replaced = visible.in_force(effective)
     if replaced and replaced.effective_date == effective:
         yield f"{replaced.title} starts on the same day. This edition supersedes it."
     if replaced and not descends(draft, replaced):
@@ -38,7 +40,7 @@ def publishing_cautions(shelf: Shelf, draft: Edition, effective: date | None, re
         )
     if replaced and (renews := replaced.starts(renewal=True)) and renews > (renewal or effective):
         yield f"{replaced.title} starts later for renewals, so renewals go back to it on {long_date(renews)}."
-    later = [(other, day) for other in shelf.timeline() if (day := other.effective_date) and day > effective]
+    later = [(other, day) for other in visible.timeline() if (day := other.effective_date) and day > effective]
     for other, day in later:
         if descends(draft, other):
             yield (

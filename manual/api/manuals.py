@@ -10,7 +10,7 @@ from cells.records import did_you_mean
 from cells.spellings import quoted
 from manual.api.base import EditionName, Error, OfEdition, of_edition
 from manual.content import Node
-from manual.editions import NotFound, Shelf, sees_drafts, shelf_of, shelves
+from manual.editions import NotFound, VisibleManual, sees_drafts, visible_manual, visible_manuals
 from manual.reading import Reading, reading_of
 from manual.text.rendering import SectionHtml
 
@@ -76,12 +76,12 @@ class Section(SectionTitle, OfEdition):
 
 @router.get("/manuals", response=Manuals, summary="List the manuals")
 def list_manuals(request: HttpRequest) -> dict[str, Any]:
-    return {"results": [_manual(shelf) for shelf in shelves(drafts=sees_drafts(request.user))]}
+    return {"results": [_manual(visible) for visible in visible_manuals(drafts=sees_drafts(request.user))]}
 
 
 @router.get("/manuals/{manual}", response={200: Manual, 404: Error}, summary="Get a manual")
 def get_manual(request: HttpRequest, manual: str) -> dict[str, Any]:
-    return _manual(shelf_of(manual, drafts=sees_drafts(request.user)))
+    return _manual(visible_manual(manual, drafts=sees_drafts(request.user)))
 
 
 @router.get("/manuals/{manual}/editions", response={200: Editions, 404: Error}, summary="List a manual's editions")
@@ -112,12 +112,12 @@ def get_section(request: HttpRequest, manual: str, section: str, edition: Editio
     }
 
 
-def _manual(shelf: Shelf) -> dict[str, Any]:
-    reading = Reading(shelf, shelf.default())
+def _manual(visible: VisibleManual) -> dict[str, Any]:
+    reading = Reading(visible, visible.default())
     return {
-        **vars(shelf.manual),
+        **vars(visible.manual),
         "edition": reading.edition.slug,
-        "editions": [_edition(Reading(shelf, edition)) for edition in shelf.editions],
+        "editions": [_edition(Reading(visible, edition)) for edition in visible.editions],
         "url": reading.links.page(),
     }
 

@@ -14,8 +14,8 @@ from manual.reading import Reading, reading_of
 def earlier_reading(request: HttpRequest, reading: Reading) -> Reading | None:
     """The edition in `?since=`, or else the one before."""
     slug = request.GET.get("since")
-    edition = reading.shelf.named(slug) if slug else reading.shelf.previous(reading.edition)
-    return Reading(reading.shelf, edition, named=True) if edition else None
+    edition = reading.visible.named(slug) if slug else reading.visible.previous(reading.edition)
+    return Reading(reading.visible, edition, named=True) if edition else None
 
 
 def changes(request: HttpRequest, manual: str) -> HttpResponse:

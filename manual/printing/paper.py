@@ -9,7 +9,7 @@ from django.shortcuts import render
 from django.template.loader import render_to_string
 from django.utils.http import content_disposition_header
 
-from manual.editions import dates_of, shelf_of
+from manual.editions import dates_of, visible_manual
 from manual.models import Edition
 from manual.printing import renderer
 from manual.reading import STANDINGS
@@ -28,7 +28,7 @@ def watermark(edition: Edition) -> str:
 def paper_html(template: str, edition: Edition, **context: Any) -> str:
     """Fill a template that extends print/base.html."""
     shared = {"edition": edition, "manual": edition.manual, "dates": dates_of(edition), "watermark": watermark(edition)}
-    standing = shelf_of(edition.manual.slug, drafts=True).standing(edition)
+    standing = visible_manual(edition.manual.slug, drafts=True).standing(edition)
     # "In force" would stay on the paper after it stopped being true.
     caution = "" if standing == "current" else STANDINGS[standing]
     return render_to_string(template, shared | {"caution": caution} | context)

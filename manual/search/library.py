@@ -10,7 +10,7 @@ from django.db import connection
 from django.utils import timezone
 
 from manual.content import Content
-from manual.editions import shelf_of, shelves
+from manual.editions import visible_manual, visible_manuals
 from manual.models import Edition, Manual
 from manual.reading import Reading
 from manual.search.entries import edition_indexes, manual_index
@@ -34,9 +34,9 @@ def library_of(manual: str = "", edition: str = "", *, drafts: bool) -> Library:
     shelved = _shelved(state, drafts, timezone.localdate())
     if not manual:
         return shelved.library
-    shelf = shelved.by_slug.get(manual) or shelf_of(manual, drafts=drafts)
-    reading = Reading(shelf, shelf.named(edition), bool(edition))
-    scope = reading.content.keep(("scope", shelf.manual.version), lambda: _scope([_searched(reading)]))
+    visible = shelved.by_slug.get(manual) or visible_manual(manual, drafts=drafts)
+    reading = Reading(visible, visible.named(edition), bool(edition))
+    scope = reading.content.keep(("scope", visible.manual.version), lambda: _scope([_searched(reading)]))
     return Library({reading.edition.pk: reading}, scope, shelved.manuals)
 
 
@@ -44,12 +44,12 @@ class Shelved:
     """The manuals that one kind of reader may see today."""
 
     def __init__(self, drafts: bool) -> None:
-        self.by_slug = {shelf.manual.slug: shelf for shelf in shelves(drafts=drafts)}
-        self.manuals = [shelf.manual for shelf in self.by_slug.values()]
+        self.by_slug = {visible.manual.slug: visible for visible in visible_manuals(drafts=drafts)}
+        self.manuals = [visible.manual for visible in self.by_slug.values()]
 
     @cached_property
     def library(self) -> Library:
-        readings = [Reading(shelf, shelf.default()) for shelf in self.by_slug.values()]
+        readings = [Reading(visible, visible.default()) for visible in self.by_slug.values()]
         readings = [reading for reading in readings if reading.edition.status != Edition.Status.WITHDRAWN]
         scope = _scope_of(tuple(map(_searched, readings)))
         return Library({reading.edition.pk: reading for reading in readings}, scope, self.manuals)

@@ -9,7 +9,7 @@ from django.test import RequestFactory
 from django.urls import resolve
 from django_htmx.middleware import HtmxDetails
 
-from manual.editions import shelves
+from manual.editions import visible_manuals
 from manual.reading import Reading
 
 MOST_MANUALS = 20  # the rest load when first read, so that a large site still starts quickly
@@ -17,12 +17,12 @@ MOST_MANUALS = 20  # the rest load when first read, so that a large site still s
 
 def warm() -> None:
     try:
-        every = shelves(drafts=False)
-        for shelf in every[:MOST_MANUALS]:
-            reading = Reading(shelf, shelf.default())
+        every = visible_manuals(drafts=False)
+        for visible in every[:MOST_MANUALS]:
+            reading = Reading(visible, visible.default())
             for url in [reading.links.page(), *(url for _, url, _ in reading.calculators)]:
                 _visit(url)
-            _visit(f"/search/?manual={shelf.manual.slug}")
+            _visit(f"/search/?manual={visible.manual.slug}")
         _visit("/")
         if len(every) <= MOST_MANUALS:
             _visit("/search/?q=premium+prmium")  # the typo builds the spelling list too

@@ -4,7 +4,7 @@ from urllib.parse import urldefrag
 
 import pytest
 
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.models import Edition
 
 ROOT = "/manuals/prairie-farm/"
@@ -79,14 +79,14 @@ def test_what_is_not_there_is_named(client, sample, path, cause):
 def test_the_date_picks_the_edition_and_renewals_have_their_own(sample, draft):
     dates = {"effective_date": date(2027, 1, 1), "renewal_date": date(2027, 2, 1)}
     Edition.objects.filter(pk=draft.pk).update(status="published", **dates)
-    shelf = shelf_of("prairie-farm", drafts=False)
-    assert shelf.in_force(date(2024, 12, 31)) is None
-    assert shelf.in_force(date(2026, 12, 31)) == shelf.in_force(date(2027, 1, 31), renewal=True) == sample
-    assert shelf.in_force(date(2027, 1, 1)) == shelf.in_force(date(2027, 2, 1), renewal=True) == draft
+    visible = visible_manual("prairie-farm", drafts=False)
+    assert visible.in_force(date(2024, 12, 31)) is None
+    assert visible.in_force(date(2026, 12, 31)) == visible.in_force(date(2027, 1, 31), renewal=True) == sample
+    assert visible.in_force(date(2027, 1, 1)) == visible.in_force(date(2027, 2, 1), renewal=True) == draft
 
 
 def test_a_proposal_is_never_picked_by_date(db):
-    assert shelf_of("fa-nl-taxi", drafts=False).in_force(date.max).slug == "current"
+    assert visible_manual("fa-nl-taxi", drafts=False).in_force(date.max).slug == "current"
 
 
 def test_a_section_takes_one_query_once_its_edition_is_in_memory(client, sample, django_assert_num_queries):

@@ -17,7 +17,7 @@ from calculator.risk_files.report import Report
 from calculator.risk_files.results import Results
 from cells.sheets import CONTENT_TYPES, SheetError
 from cells.spellings import printable
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.management.base import ManualCommand, check_writable
 
 PROGRESS_ROWS = 1000
@@ -40,7 +40,7 @@ class Command(ManualCommand):
     ) -> None:
         if output:
             _check_output(output, file)
-        quoter = Quoter(shelf_of(manual, drafts=True), plan, options["edition"])
+        quoter = Quoter(visible_manual(manual, drafts=True), plan, options["edition"])
         try:
             invalid = self._price(quoter, read_risks(file, plans_of(quoter)), as_json, output)
         except PlanError as error:

@@ -31,11 +31,11 @@ def add_vehicle(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
     quoter, risk = quoter_at(request, manual, plan), risk_in(request.GET)
     if not takes_vehicles(quoter.plan):
         raise Refused(f"“{quoter.plan.spec.title}” does not price the vehicles of a policy.")
-    started = OpenQuote.held(request).filter(manual=quoter.shelf.manual, plan=plan)
+    started = OpenQuote.held(request).filter(manual=quoter.visible.manual, plan=plan)
     once, edition = once_of(request), request.GET.get("edition", "")
     wanted = request.POST.get("to") or request.GET.get(QUOTE)
     if request.method != "POST":
-        reading = Reading(quoter.shelf, quoter.quote(risk).edition, quoter.named)
+        reading = Reading(quoter.visible, quoter.quote(risk).edition, quoter.named)
         return render(request, "quotes/choose.html", {"reading": reading, "open_quotes": started})
     new = schedule.vehicle(risk, key=as_key(request.GET.get(VEHICLE)) or once)
     with transaction.atomic():
@@ -49,7 +49,7 @@ def add_vehicle(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
             return redirect(request.get_full_path())
         else:
             quote, _ = OpenQuote.begin(
-                request, once, vehicles=[new], manual=quoter.shelf.manual, plan=plan, edition=edition
+                request, once, vehicles=[new], manual=quoter.visible.manual, plan=plan, edition=edition
             )
     return redirect(quote)
 
@@ -64,7 +64,7 @@ def open_quote(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     record = record_of(policy, quote.vehicles)
     first = quote.vehicles[0]["risk"] if quote.vehicles else {}
     context = {
-        "reading": Reading(quoter.shelf, policy.whole.edition, quoter.named),
+        "reading": Reading(quoter.visible, policy.whole.edition, quoter.named),
         "quote": quote,
         "heading": heading_of(policy, named=quoter.named),
         "record": record,
@@ -118,7 +118,7 @@ def _change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
 
 def _calculator(quoter: Quoter, quote: OpenQuote, answers: dict[str, str]) -> str:
     query = answers | {QUOTE: str(quote.pk)} | ({"edition": quote.edition} if quote.edition else {})
-    return f"{reverse('calculator', args=[quoter.shelf.manual.slug, quote.plan])}?{urlencode(query)}"
+    return f"{reverse('calculator', args=[quoter.visible.manual.slug, quote.plan])}?{urlencode(query)}"
 
 
 def _disagreements(policy: Policy, quote: OpenQuote) -> list[dict[str, Any]]:

@@ -13,14 +13,14 @@ from manual.reading import Reading, reading_of
 def download(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
     reading = reading_of(request, manual)
     try:
-        quote = Quoter(reading.shelf, plan, request.GET.get("edition")).quote(risk_in(request.GET))
+        quote = Quoter(reading.visible, plan, request.GET.get("edition")).quote(risk_in(request.GET))
     except PlanError as error:
         return refusal(request, InvalidRisk(f"This draft's calculator needs mending.\n{error}"))
     try:
         pdf = quote_pdf(quote)
     except InvalidRisk as error:
         context = {
-            "reading": Reading(reading.shelf, quote.edition, reading.named),
+            "reading": Reading(reading.visible, quote.edition, reading.named),
             "faults": str(error).splitlines(),
             "calculator": f"{request.path.removesuffix('quote.pdf')}?{request.GET.urlencode()}",
         }

@@ -68,7 +68,7 @@ def _save(
         messages.success(request, "The quote is saved.")
         return forget(redirect(saved), heading.manual, heading.plan)
     context = {
-        "reading": Reading(quoter.shelf, policy.whole.edition, quoter.named),
+        "reading": Reading(quoter.visible, policy.whole.edition, quoter.named),
         "heading": heading,
         "seen": _seen(heading),
         "form": form,

@@ -23,7 +23,7 @@ from calculator.quotes.record import Heading, QuoteRecord, record_of
 from calculator.quotes.repricing import compare
 from calculator.quotes.views.shared import broker_page, once_of
 from cells.spellings import fold, printable
-from manual.editions import NotFound, sees_drafts, shelf_of
+from manual.editions import NotFound, sees_drafts, visible_manual
 from manual.jobs import respond
 from manual.printing.paper import pdf_response
 from manual.reading import Reading
@@ -90,12 +90,12 @@ def pdf(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
 @login_required
 def reprice(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     context = _opened(request, key)
-    shelf, record = _reading(request, context["saved"]).shelf, context["record"]
-    edition = shelf.named(request.GET.get("edition"))
-    quoter = Quoter(shelf, context["heading"].plan, edition.slug)
+    visible, record = _reading(request, context["saved"]).visible, context["record"]
+    edition = visible.named(request.GET.get("edition"))
+    quoter = Quoter(visible, context["heading"].plan, edition.slug)
     vehicles = [{"name": vehicle.name, "risk": vehicle.risk} for vehicle in record.vehicles]
     *parts, whole = compare(record, record_of(quote_policy(quoter, [each["risk"] for each in vehicles]), vehicles))
-    context |= {"reading": Reading(shelf, edition, True), "parts": parts, "whole": whole}
+    context |= {"reading": Reading(visible, edition, True), "parts": parts, "whole": whole}
     return render(request, "quotes/reprice.html", context | {"can_copy": takes_vehicles(quoter.plan)})
 
 
@@ -107,7 +107,7 @@ def copy(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     saved, heading = context["saved"], context["heading"]
     reading = _reading(request, saved)
     edition = request.POST.get("edition") or (reading.edition.slug if heading.edition_named else "")
-    if not takes_vehicles(Quoter(reading.shelf, heading.plan, edition).plan):
+    if not takes_vehicles(Quoter(reading.visible, heading.plan, edition).plan):
         raise schedule.Refused("This quote has no vehicles to copy. Open it in the calculator, and save it again.")
     vehicles = [schedule.vehicle(vehicle.risk, vehicle.name) for vehicle in context["record"].vehicles]
     fields = {"manual": reading.manual, "plan": heading.plan, "client": saved.client, "reference": saved.reference}
@@ -147,4 +147,4 @@ def _opened(request: HttpRequest, key: uuid.UUID) -> dict[str, Any]:
 def _reading(request: HttpRequest, saved: SavedQuote) -> Reading:
     if saved.edition is None:
         raise NotFound("This quote's edition is no longer on this site. The quote and its PDF are kept.")
-    return Reading(shelf_of(saved.edition.manual.slug, drafts=sees_drafts(request.user)), saved.edition, True)
+    return Reading(visible_manual(saved.edition.manual.slug, drafts=sees_drafts(request.user)), saved.edition, True)

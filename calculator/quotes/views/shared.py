@@ -13,7 +13,7 @@ from calculator.engine import PlanError
 from calculator.models.work import Work
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.schedule import Refused
-from manual.editions import sees_drafts, shelf_of
+from manual.editions import sees_drafts, visible_manual
 from manual.printing.paper import refusal
 from manual.printing.renderer import CannotPrint
 from manual.reading import Reading, reading_of
@@ -51,13 +51,13 @@ def once_of(request: HttpRequest) -> uuid.UUID:
 
 
 def quoter_at(request: HttpRequest, manual: str, plan: str) -> Quoter:
-    return Quoter(reading_of(request, manual).shelf, plan, request.GET.get("edition"))
+    return Quoter(reading_of(request, manual).visible, plan, request.GET.get("edition"))
 
 
 def quoter_for(request: HttpRequest, work: Work) -> Quoter:
     """Raises NotFound once its edition is gone, or is a draft that its holder may no longer see."""
-    return Quoter(shelf_of(work.manual.slug, drafts=sees_drafts(request.user)), work.plan, work.edition)
+    return Quoter(visible_manual(work.manual.slug, drafts=sees_drafts(request.user)), work.plan, work.edition)
 
 
 def reading_for(quoter: Quoter) -> Reading:
-    return Reading(quoter.shelf, quoter.edition, quoter.named)
+    return Reading(quoter.visible, quoter.edition, quoter.named)

@@ -20,7 +20,7 @@ from manual.admin.editions.pages import edition_page
 from manual.admin.navigation import edition_url
 from manual.changes.comparison import compare_editions
 from manual.content import content_of
-from manual.editions import Shelf, dates_of
+from manual.editions import VisibleManual, dates_of
 from manual.models import Edition
 from manual.reading import Reading
 
@@ -46,7 +46,7 @@ def _start(request: HttpRequest, form: DraftForm, source: Edition | None) -> Htt
 
 def start_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     form = DraftForm(request.POST or None)
-    drafts = [(other, edition_url(other)) for other in reading.shelf.editions if other.is_draft]
+    drafts = [(other, edition_url(other)) for other in reading.visible.editions if other.is_draft]
     return _start(request, form, reading.edition) or edition_page(
         request, reading, "admin/editions/start.html", "Start a draft", form=form, drafts=drafts
     )
@@ -69,8 +69,8 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     cautions, digest, replaced = [], "", None
     if form.is_valid():
         seen, dates = form.cleaned_data["seen"], [form.cleaned_data[name] for name in initial]
-        cautions = list(publishing_cautions(reading.shelf, draft, *dates))
-        replaced = dates[0] and reading.shelf.in_force(dates[0])
+        cautions = list(publishing_cautions(reading.visible, draft, *dates))
+        replaced = dates[0] and reading.visible.in_force(dates[0])
         # Agreeing covers these dates and these cautions only.
         digest = sha256(repr((dates, cautions)).encode()).hexdigest()
         if not cautions or request.POST.get("heeded") == digest or seen != draft.stamp:
@@ -81,7 +81,7 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
                 form.add_error(None, str(refusal))
     context = review_of(reading) | {"form": form, "cautions": cautions, "digest": digest}
     # The page that holds the stamp also lists the changes, so that they are what the stamp vouches for.
-    if since := replaced or reading.shelf.previous(draft):
+    if since := replaced or reading.visible.previous(draft):
         context["previous"], context["groups"] = since, compare_editions(content_of(since), reading.content)
         context["changes_url"] = reading.links.page("changes/", since=since.slug)
     return edition_page(request, reading, "admin/editions/publish.html", "Publish", **context)
@@ -96,7 +96,7 @@ def withdraw_page(request: HttpRequest, reading: Reading) -> HttpResponse:
             return _done(request, edition, f"Withdrew “{edition.title}”.")
         except Refused as refusal:
             form.add_error(None, str(refusal))
-    rest = Shelf(reading.manual, [other for other in reading.shelf.editions if other != edition])
+    rest = VisibleManual(reading.manual, [other for other in reading.visible.editions if other != edition])
     instead = rest.in_force(edition.effective_date or timezone.localdate())
     return edition_page(request, reading, "admin/editions/withdraw.html", "Withdraw", form=form, instead=instead)
 

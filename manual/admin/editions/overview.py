@@ -24,7 +24,7 @@ def review_of(reading: Reading) -> dict[str, Any]:
         "errors": errors,
         "warnings": len(faults) - errors,
         "moved": sum(fault.example is not None for fault in faults),
-        "previous": reading.shelf.previous(reading.edition),
+        "previous": reading.visible.previous(reading.edition),
         "changes_url": reading.links.page("changes/"),
         "plan_pages": registry.plans.staff_pages(reading.edition) if reading.content.plans else {},
     }
@@ -44,9 +44,9 @@ def overview_page(request: HttpRequest, reading: Reading) -> HttpResponse:
 
 def _overtaken_by(reading: Reading) -> Reading | None:
     """The latest edition, if it has come out since the draft was started from another."""
-    draft, timeline = reading.edition, reading.shelf.timeline()
+    draft, timeline = reading.edition, reading.visible.timeline()
     if draft.is_draft and draft.based_on and timeline and not descends(draft, timeline[-1]):
-        return Reading(reading.shelf, timeline[-1], named=True)
+        return Reading(reading.visible, timeline[-1], named=True)
     return None
 
 

@@ -11,7 +11,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
 from manual.admin.navigation import edition_context
-from manual.editions import sees_drafts, shelf_of
+from manual.editions import sees_drafts, visible_manual
 from manual.models import Edition
 from manual.reading import Reading
 
@@ -25,7 +25,7 @@ def edition_route(pattern: str, view: EditionView, name: str) -> URLPattern:
         if not sees_drafts(request.user):
             raise PermissionDenied
         edition = get_object_or_404(Edition.objects.select_related("manual"), pk=pk)
-        return view(request, Reading(shelf_of(edition.manual.slug, drafts=True), edition, named=True))
+        return view(request, Reading(visible_manual(edition.manual.slug, drafts=True), edition, named=True))
 
     return path(pattern, admin.site.admin_view(checked), name=name)
 

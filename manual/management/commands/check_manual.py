@@ -2,7 +2,7 @@ from typing import Any
 
 from manual.checks import check_edition
 from manual.content import content_of
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.management.base import ManualCommand
 
 
@@ -10,7 +10,7 @@ class Command(ManualCommand):
     help = "Runs the publishing checks. The exit status is 1 on an error."
 
     def handle(self, *args: Any, manual: str, edition: str | None, **options: Any) -> None:
-        chosen = shelf_of(manual, drafts=True).named(edition)
+        chosen = visible_manual(manual, drafts=True).named(edition)
         faults = check_edition(content_of(chosen))
         errors = sum(fault.is_error for fault in faults)
         for fault in faults:

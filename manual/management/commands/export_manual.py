@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.folders.write import folder_of, write_folder
 from manual.management.base import ManualCommand
 
@@ -20,9 +20,9 @@ class Command(ManualCommand):
     def handle(self, *args: Any, manual: str, folder: Path, edition: str | None, **options: Any) -> None:
         if edition and options["all_editions"]:
             raise CommandError("Give --edition or --all-editions, not both.")
-        shelf = shelf_of(manual, drafts=True)
-        editions = shelf.editions if options["all_editions"] else [shelf.named(edition)]
+        visible = visible_manual(manual, drafts=True)
+        editions = visible.editions if options["all_editions"] else [visible.named(edition)]
         write_folder(folder_of(editions), folder, overwrite=options["overwrite"])
         self.stdout.write(f"Wrote {manual} {', '.join(each.slug for each in editions)} to {folder}.")
-        if others := [each.slug for each in shelf.editions if each not in editions]:
+        if others := [each.slug for each in visible.editions if each not in editions]:
             self.stdout.write(f"Left out: {', '.join(others)}. To write those too, add --all-editions.")

@@ -6,7 +6,7 @@ from django.core.management import CommandError, CommandParser
 
 from cells.spellings import quoted
 from manual.content import Content, content_of
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.lookups import select_rows
 from manual.management.base import ManualCommand, check_writable
 from manual.printing import orders
@@ -37,7 +37,7 @@ class Command(ManualCommand):
         parser.add_argument("--search", default="", metavar="WORDS", help="with --table, only the rows that match")
 
     def handle(self, *args: Any, manual: str, edition: str | None, out: Path, **options: Any) -> None:
-        content = content_of(shelf_of(manual, drafts=True).named(edition))
+        content = content_of(visible_manual(manual, drafts=True).named(edition))
         check_writable(out)
         if out.suffix.lower() != ".pdf" and out.is_file() and out.stat().st_size:
             raise CommandError(f"{out} already exists, and only a .pdf file is replaced. Choose another name.")

@@ -5,7 +5,7 @@ import pytest
 from calculator.quotes.pdf import InvalidRisk, quote_html, quote_pdf
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.summary import Summary
-from manual.editions import shelf_of, shelves
+from manual.editions import visible_manual, visible_manuals
 from manual.models import Edition
 from manual.printing import renderer
 from manual.printing.paper import static_folder
@@ -48,7 +48,7 @@ def test_a_withdrawn_edition_is_marked(client, sample):
 
 
 def test_a_policy_has_a_schedule_and_a_total(sample):
-    quoter = Quoter(shelf_of("prairie-farm", drafts=False), "truck")
+    quoter = Quoter(visible_manual("prairie-farm", drafts=False), "truck")
     text = text_of(quote_pdf(*quoter.quote_policy([GRAIN, {"use": "Combine – Own fields", "limit": "200000"}])))
     assert "Schedule of vehicles" in text and "Policy total $266" in text and "Vehicle 2: Combine" in text
     assert "Worksheet for vehicle 2" in text
@@ -57,9 +57,11 @@ def test_a_policy_has_a_schedule_and_a_total(sample):
 
 
 def test_every_bundled_plan_prints_an_example(content):
-    for shelf in shelves(drafts=False):
-        for slug, plan in content(shelf.manual.slug).plans.items():
-            quote = Quoter(shelf, slug).quote(next(e["risk"] for e in plan["examples"] if e.get("status") != "invalid"))
+    for visible in visible_manuals(drafts=False):
+        for slug, plan in content(visible.manual.slug).plans.items():
+            quote = Quoter(visible, slug).quote(
+                next(e["risk"] for e in plan["examples"] if e.get("status") != "invalid")
+            )
             html = quote_html(quote)
             assert quote.result.total is None or f"{quote.result.total:,}" in html
             assert "None" not in html.replace(">None<", "")
@@ -86,6 +88,6 @@ def test_the_renderer_fetches_only_static_files(tmp_path):
 
 def test_a_plan_with_no_total_leads_with_its_answer(content):
     example = content("intact-north").plans["renewal-record"]["examples"][0]
-    quote = Quoter(shelf_of("intact-north", drafts=False), "renewal-record").quote(example["risk"])
+    quote = Quoter(visible_manual("intact-north", drafts=False), "renewal-record").quote(example["risk"])
     answer, text = Summary(quote).values[0], text_of(quote_pdf(quote))
     assert text.index(f"{answer.label}: {answer.shown}") < text.index("As entered") and "$" not in text

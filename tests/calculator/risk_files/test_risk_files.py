@@ -10,7 +10,7 @@ from calculator.plans.compiled import plan_of, working_plans
 from calculator.risk_files import read_risks
 from calculator.risk_files.template import write_template
 from manual.content import content_of
-from manual.editions import shelves
+from manual.editions import visible_manuals
 
 GRAIN = '{"use": "Grain truck", "limit": 1000000}'
 
@@ -169,8 +169,8 @@ def test_the_files_other_figures_settle_a_decimal_comma(results, with_drivers):
 
 
 def test_every_bundled_plans_template_reads_back_as_its_inputs(db):
-    for shelf in shelves(drafts=False):
-        for plan in working_plans(content_of(shelf.default())).values():
+    for visible in visible_manuals(drafts=False):
+        for plan in working_plans(content_of(visible.default())).values():
             write_template(out := io.BytesIO(), "csv", plan)
             risks = read_risks(out.getvalue() + b"x," * len(plan.inputs) + b"x", [plan])
             (row,) = risks

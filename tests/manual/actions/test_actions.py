@@ -10,7 +10,7 @@ from manual.actions.start_draft import start_draft
 from manual.actions.withdraw import withdraw
 from manual.folders.parts import parts_of
 from manual.models import Edition, EditionLocked, Manual, Section
-from tests.drafting import copy_of, day, edit, fresh, published, set_cells, shelf
+from tests.drafting import copy_of, day, edit, fresh, published, set_cells, visible
 
 
 def test_a_draft_starts_as_a_whole_copy(editor, content):
@@ -85,16 +85,16 @@ def test_an_empty_draft_is_not_published(publisher, sample):
 def test_several_editions_can_be_scheduled(publisher, sample, draft):
     later = published(publisher, copy_of(publisher, draft), day(60))
     published(publisher, draft, day(30), day(45))
-    editions = shelf(sample)
+    editions = visible(sample)
     assert [editions.in_force(day(n)) for n in (29, 30, 59, 60)] == [sample, draft, draft, later]
     assert [editions.in_force(day(n), renewal=True) for n in (44, 45, 60)] == [sample, draft, later]
 
 
 def test_a_mistaken_edition_is_superseded_or_withdrawn(publisher, sample, draft):
     published(publisher, draft, sample.effective_date)
-    assert shelf(sample).in_force(day(0)) == draft
+    assert visible(sample).in_force(day(0)) == draft
     withdraw(publisher, draft, "Wrong factor")
-    assert shelf(sample).in_force(day(0)) == sample
+    assert visible(sample).in_force(day(0)) == sample
     with pytest.raises(Refused, match="already withdrawn"):
         published(publisher, draft, day(1))
 
@@ -117,7 +117,7 @@ def test_a_published_edition_cannot_be_saved_or_deleted(sample, change):
 
 
 def cautions(draft, effective, renewal=None):
-    return " ".join(publishing_cautions(shelf(draft), fresh(draft), effective, renewal))
+    return " ".join(publishing_cautions(visible(draft), fresh(draft), effective, renewal))
 
 
 def test_cautions_about_dates(sample, draft):

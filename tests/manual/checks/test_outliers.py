@@ -6,7 +6,7 @@ from cells.columns import Column
 from cells.grid import Grid
 from manual.checks import check_edition
 from manual.checks.outliers import check_outliers, outliers
-from manual.editions import shelves
+from manual.editions import visible_manuals
 from manual.models import SourceNote
 from tests.drafting import content_now, copy_of, edit, set_cells
 
@@ -97,6 +97,6 @@ def test_figures_that_follow_no_order_raise_no_warning():
 
 
 def test_the_bundled_manuals_raise_only_two_warnings(db):
-    editions = [shelf.editions[0] for shelf in shelves(drafts=False)]
+    editions = [visible.editions[0] for visible in visible_manuals(drafts=False)]
     found = [fault.slug for edition in editions for fault in check_edition(content_now(edition))]
     assert found == ["road-hazard-limits", "claim-costs"]

@@ -8,7 +8,7 @@ from hypothesis import settings as runs
 from hypothesis import strategies as st
 
 from cells.columns import Column
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.folders.format import NoteRecord, SectionRecord, TableRecord
 from manual.folders.parts import parts_of
 from manual.folders.read import read_folder
@@ -27,9 +27,9 @@ def run(*arguments):
 
 
 def everything(manual):
-    shelf = shelf_of(manual, drafts=True)
-    editions = [([getattr(e, name) for name in DETAILS], str(e.based_on), parts_of(e)) for e in shelf.editions]
-    return shelf.manual.origin, [synonym.terms for synonym in shelf.manual.synonyms.all()], editions
+    visible = visible_manual(manual, drafts=True)
+    editions = [([getattr(e, name) for name in DETAILS], str(e.based_on), parts_of(e)) for e in visible.editions]
+    return visible.manual.origin, [synonym.terms for synonym in visible.manual.synonyms.all()], editions
 
 
 @pytest.mark.parametrize("manual", BUNDLED)
@@ -50,7 +50,7 @@ def test_a_copy_beside_the_original_is_a_draft_that_does_not_displace_it(sample,
     assert "would take its place" in run("load_manual", tmp_path, "--edition", "copy")
     copy = sample.manual.editions.get(slug="copy")
     assert (copy.status, copy.based_on, parts_of(copy)) == ("draft", sample, parts_of(sample))
-    assert shelf_of("prairie-farm", drafts=True).default() == sample
+    assert visible_manual("prairie-farm", drafts=True).default() == sample
 
 
 def test_loading_what_is_there_changes_nothing(sample):

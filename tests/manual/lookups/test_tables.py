@@ -5,7 +5,7 @@ from html import unescape
 
 import pytest
 
-from manual.editions import shelves
+from manual.editions import visible_manuals
 from manual.links import Links, cell_id
 from manual.lookups import select_lookup, select_rows, selection
 from manual.reading import Reading
@@ -14,8 +14,8 @@ INTACT = "/manuals/intact-north/"
 
 
 def test_every_table_and_lookup_opens(client, db):
-    for shelf in shelves(drafts=False):
-        reading = Reading(shelf, shelf.default())
+    for visible in visible_manuals(drafts=False):
+        reading = Reading(visible, visible.default())
         for url in [*map(reading.links.table, reading.content.grids), *(lookup.url for lookup in reading.lookups)]:
             assert "<tbody><tr" in client.get(url).text, url
     assert client.get("/manuals/qpf6/rate-groups/").status_code == client.get(f"{INTACT}tables/x/").status_code == 404

@@ -2,7 +2,7 @@ import pytest
 
 from manual.actions.start_draft import start_draft
 from manual.admin.navigation import parts_url
-from manual.editions import shelf_of
+from manual.editions import visible_manual
 from manual.models import PendingRows, Table
 from tests.manual.admin.pages import fresh, page_of, visit
 from tests.manual.admin.tables.editing import as_file, cells, change_behind
@@ -14,7 +14,7 @@ def columns(**typed):
 
 
 def test_an_unedited_form_changes_nothing(editor):
-    taxi = shelf_of("fa-nl-taxi", drafts=False).named("current")
+    taxi = visible_manual("fa-nl-taxi", drafts=False).named("current")
     draft = start_draft(editor, taxi.manual, "next", "Next", taxi)
     for table in draft.tables.filter(slug__in=["rate-page-5", "base-rates"]):
         assert "Saved" in page_of(editor, table).submit().text
