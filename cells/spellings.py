@@ -8,6 +8,8 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
 
+from cells.footnote_marks import FOOTNOTE_MARK
+
 MAX_DIGITS = 24
 YES = {"yes", "y", "true", "t", "1", "on", "x", "oui", "o", "vrai"}
 NO = {"no", "n", "false", "f", "0", "off", "non", "faux"}
@@ -41,6 +43,8 @@ PUNCTUATION = str.maketrans(
     {**dict.fromkeys("‐‑‒–—―−", "-"), **dict.fromkeys("‘’`´", "'"), **dict.fromkeys("“”«»", '"')}
     | dict.fromkeys("\u200b\ufeff\u00ad", "")
 )
+AROUND_MARKS = re.compile(f"({FOOTNOTE_MARK.pattern})")
+STRIKES = "\u0335\u0336"  # a line through the character before, which is no accent
 
 
 class SpellingError(ValueError):
@@ -59,8 +63,12 @@ def first_few(items: Sequence[object], most: int) -> str:
 
 
 def tidy(text: str) -> str:
-    """One kind of space, dash and quote."""
-    return " ".join(unicodedata.normalize("NFKC", text).translate(PUNCTUATION).split())
+    """One kind of space, dash and quote. A footnote mark stays raised, so that 2¹ is never 21."""
+    if not text.isascii():
+        pieces = AROUND_MARKS.split(text)
+        pieces[::2] = [unicodedata.normalize("NFKC", piece) for piece in pieces[::2]]
+        text = "".join(pieces)
+    return " ".join(text.translate(PUNCTUATION).split())
 
 
 def printable(text: str) -> str:
@@ -76,7 +84,7 @@ def fold(text: str) -> str:
 def _fold(text: str) -> str:
     text = tidy(text).casefold()
     if not text.isascii():
-        text = "".join(c for c in unicodedata.normalize("NFD", text) if not unicodedata.combining(c))
+        text = "".join(c for c in unicodedata.normalize("NFD", text) if c in STRIKES or not unicodedata.combining(c))
     return re.sub(r" ?([-/])\1* ?", r"\1", text)
 
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from cells.columns import Column, ColumnType
 from cells.editing.merging import TypedRows
+from cells.figures import read_band
 from cells.spellings import SpellingError, fold
 
 CODE_WORDS = re.compile(r"\b(class|classe|code|territory|territoire|zone|group|groupe)$")
@@ -45,8 +46,17 @@ def guess_type(title: str, cells: set[str], decimal_mark: str = "") -> ColumnTyp
         return "integer"
     if not all_are("decimal") and all_are("money"):  # 1,005: as a decimal it is refused, so someone must choose
         return "integer" if any(cell.count(",") > 1 or cell.endswith("00") for cell in cells) else "decimal"
-    kinds: tuple[ColumnType, ...] = ("decimal", "range")
-    return next(filter(all_are, kinds), "code" if short and any(map(str.isdigit, "".join(cells))) else "text")
+    if all_are("decimal"):
+        return "decimal"
+    if all_are("range") and not any(_is_split_limit(cell, decimal_mark) for cell in cells):
+        return "range"
+    return "code" if short and any(map(str.isdigit, "".join(cells))) else "text"
+
+
+def _is_split_limit(cell: str, decimal_mark: str) -> bool:
+    """As a range, 50-50 would be stored as 50."""
+    band = read_band(cell, decimal_mark=decimal_mark)
+    return band.low == band.high and bool(re.search(r"\d\D*(-|to|a)\D*\d", fold(cell)))
 
 
 def _key_count(typed: TypedRows) -> int:

@@ -8,7 +8,15 @@ from hypothesis import strategies as st
 
 from cells.columns import Column
 from cells.figures import read_band
-from cells.spellings import SpellingError, decimal_mark_of, read_boolean, read_date, read_number, read_whole_number
+from cells.spellings import (
+    SpellingError,
+    decimal_mark_of,
+    fold,
+    read_boolean,
+    read_date,
+    read_number,
+    read_whole_number,
+)
 
 quick = settings(max_examples=150, derandomize=True, deadline=None)
 NUMBERS = {
@@ -164,3 +172,20 @@ def test_anything_gives_a_value_or_a_spelling_error(typed):
     for read, kind in kinds.items():
         with suppress(SpellingError):
             assert isinstance(read(typed), kind)
+
+
+@pytest.mark.parametrize(
+    ("marked", "joined"), [("2¹", "21"), ("2₁", "21"), ("2①", "21"), ("2ᵃ", "2a"), ("1\u03362", "12")]
+)
+def test_a_footnote_mark_or_a_struck_figure_never_joins_a_key(marked, joined):
+    assert fold(marked) != fold(joined)
+
+
+def test_units_and_ordinals_are_not_footnote_marks():
+    assert [fold(text) for text in ("50 m²", "9 ft³", "1ᵉʳ")] == ["50 m2", "9 ft3", "1er"]
+
+
+@pytest.mark.parametrize(("read", "text"), [(read_band, "1-3¹"), (read_date, "3 April 202⁷"), (read_boolean, "¹")])
+def test_a_footnote_mark_is_never_read_as_a_digit(read, text):
+    with pytest.raises(SpellingError):
+        read(text)

@@ -46,8 +46,10 @@ class _Reader:
                 blocks += self._table(element)
             elif _kind(element) == "Paragraph":
                 blocks += self._paragraph(element)
-            elif (loose := Paragraph(self._spans([element], Span("")))).text:
-                blocks.append(loose)
+            else:
+                loose = Paragraph(self._spans([element], Span("")))
+                if loose.text:
+                    blocks.append(loose)
             if not nested:
                 blocks += self.footnotes
                 self.footnotes = []
@@ -61,7 +63,8 @@ class _Reader:
             self.document.set_aside("The printed contents list; the section tree replaces it", paragraph.text)
             return []
         if role in ("heading", "title"):
-            paragraph.kind, paragraph.style = "heading", "document title" * (role == "title")
+            paragraph.kind = "heading"
+            paragraph.style = "document title" if role == "title" else ""
         elif role in ("item", "bullet"):
             paragraph.kind, paragraph.style = "item", "bullet" if role == "bullet" else "automatic"
         elif bullet:
@@ -76,11 +79,7 @@ class _Reader:
             kind = _kind(element)
             if kind == "Run":
                 run = look._replace(bold=look.bold or element.is_bold, italic=element.is_italic)
-                inner = self._spans(element.children, run)
-                if element.is_strikethrough:  # a manual cannot show the line, and the words no longer hold
-                    self.document.set_aside("Struck-out text", text_of(inner))
-                else:
-                    spans += inner
+                spans += self._spans(element.children, run)
             elif kind == "Hyperlink":
                 spans += self._spans(
                     element.children, look._replace(href=outside_link(self.document, element.href or ""))
@@ -91,8 +90,10 @@ class _Reader:
                 spans.append(Span(self._note(element)))
             elif kind == "Checkbox":
                 spans.append(Span("☒" if element.checked else "☐"))
-            elif kind in ("Text", "Tab", "Break"):
-                spans.append(look._replace(text=element.value if kind == "Text" else "\t" if kind == "Tab" else "\n"))
+            elif kind == "Text":
+                spans.append(look._replace(text=element.value))
+            elif kind in ("Tab", "Break"):
+                spans.append(look._replace(text="\t" if kind == "Tab" else "\n"))
             else:
                 spans += self._spans(getattr(element, "children", []), look)
         return spans
@@ -115,7 +116,8 @@ class _Reader:
                 pieces.append("; ".join(" | ".join(row) for row in block.rows))
             else:
                 links = (f" ({href})" for href in dict.fromkeys(span.href for span in block.spans) if href)
-                pieces.append("• " * (block.style == "bullet") + block.text + "".join(links))
+                bullet = "• " if block.style == "bullet" else ""
+                pieces.append(bullet + block.text + "".join(links))
         return tidy_cell(" ".join(pieces))
 
     def _table(self, table: Any) -> list[Block]:

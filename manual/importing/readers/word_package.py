@@ -1,45 +1,46 @@
 """Opens a DOCX file, counts its words, and writes out for mammoth what it would otherwise pass over."""
 
 import io
+import math
 import re
 from xml.etree.ElementTree import Element, SubElement, tostring
 from zipfile import ZipFile
 
 from defusedxml.ElementTree import fromstring
 
-from manual.importing.blocks import SUPERSCRIPTS, Document
+from manual.importing.blocks import Document
 from manual.importing.limits import MAX_LINES, MAX_WORD_XML_BYTES, MB, at_most
 from manual.importing.readers.links import IMAGES
 from manual.importing.readers.word_numbering import Numbering, attribute, value
+from manual.importing.readers.word_runs import Formatting, Styles, local_name, rewrite_runs, style_chain
 
 ROLE = "ratebook"  # starts the style id that tells the reader what a paragraph is
 LEFT_OUT = {"header": "Page headers and footers", "footer": "Page headers and footers", "comments": "Comments"}
-READ_PROPERTIES = {"b", "i", "strike", "del", "gridSpan", "vMerge", "tblHeader", "rPr", "pStyle"}
-
-
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+READ_PROPERTIES = {"b", "i", "del", "gridSpan", "vMerge", "tblHeader", "rPr", "pStyle"}
 
 
 def _text(element: Element) -> str:
-    pieces, waiting = [], [element]
+    """Deleted text comes last, so that it does not join the word in which it stood."""
+    pieces, deleted, waiting = [], [], [element]
     while waiting:
         each = waiting.pop()
-        if (name := _name(each)) in ("t", "delText"):
+        name = local_name(each)
+        if name in ("t", "delText"):
             pieces.append(each.text or "")
+        elif name == "del" and each is not element:
+            deleted.append(_text(each))
         elif name != "Choice":  # the fallback beside it says the same
-            pieces.append(
-                " " * (name in ("p", "tab", "br", "cr", "noBreakHyphen", "sym") or name.endswith("Reference"))
-            )
+            if name in ("p", "tab", "br", "cr", "noBreakHyphen", "sym") or name.endswith("Reference"):
+                pieces.append(" ")
             waiting += reversed(each)
-    return "".join(pieces)
+    return " ".join(["".join(pieces), *deleted])
 
 
 def prepare(document: Document, package: ZipFile) -> io.BytesIO:
     parts = [part for part in package.infolist() if part.filename.endswith((".xml", ".rels"))]
-    at_most(-(-sum(part.file_size for part in parts) // MB), MAX_WORD_XML_BYTES // MB, "MB of unpacked text")
+    at_most(math.ceil(sum(part.file_size for part in parts) / MB), MAX_WORD_XML_BYTES // MB, "MB of unpacked text")
     roots = {part.filename: fromstring(package.read(part), forbid_dtd=True) for part in parts}
-    named = {_name(root): root for name, root in roots.items() if name.count("/") == 1}
+    named = {local_name(root): root for name, root in roots.items() if name.count("/") == 1}
     styles = {attribute(style, "styleId"): style for style in named.get("styles", Element("")).findall("{*}style")}
     numbering = Numbering(named.get("numbering", Element("")))
     prepared = io.BytesIO()
@@ -52,9 +53,10 @@ def prepare(document: Document, package: ZipFile) -> io.BytesIO:
                 document.set_aside(
                     IMAGES, f"(chart or diagram) {' '.join(t.text or '' for t in root.findall('.//{*}t'))}"
                 )
-            elif name.count("/") == 1 and _name(root) in ("document", "footnotes", "endnotes"):
+            elif name.count("/") == 1 and local_name(root) in ("document", "footnotes", "endnotes"):
                 at_most(len(root.findall(".//{*}p")), MAX_LINES, "paragraphs and table cells")
                 _simplify(document, root)
+                rewrite_runs(document, root, styles)
                 document.source += f" {_text(root)}"
                 for paragraph in root.findall(".//{*}p"):
                     _mark(paragraph, styles, numbering)
@@ -67,7 +69,7 @@ def prepare(document: Document, package: ZipFile) -> io.BytesIO:
 
 def _simplify(document: Document, root: Element) -> None:
     for element in list(root.iter()):
-        name = _name(element)
+        name = local_name(element)
         if name in ("del", "moveFrom") or (name == "tr" and element.find("{*}trPr/{*}del") is not None):
             document.set_aside("Tracked deletions", _text(element))
         elif name == "fldSimple":
@@ -78,26 +80,17 @@ def _simplify(document: Document, root: Element) -> None:
             document.set_aside("Equations", _text(element))
         elif name == "altChunk":
             document.flags.append("Another file is embedded in the document, and was not read. Save it again in Word.")
-        elif name == "r" and _is_on(element, "vanish") and element.find("{*}t") is not None:
-            document.set_aside("Hidden text", _text(element))
-            element.tag = element.tag.removesuffix("r") + "del"  # which mammoth passes over
-        elif name == "r" and value(element, "rPr/vertAlign") == "superscript":
-            for text in element.findall("{*}t"):
-                text.text = (text.text or "").translate(SUPERSCRIPTS)  # or 25 with note 1 would read 251
 
 
-def _mark(paragraph: Element, styles: dict[str, Element], numbering: Numbering) -> None:
+def _mark(paragraph: Element, styles: Styles, numbering: Numbering) -> None:
     """Writes in the paragraph's automatic number, and puts its role in place of its style."""
     space = paragraph.tag.removesuffix("p")
-    chain, style_id = [paragraph], value(paragraph, "pPr/pStyle")
-    names = [style_id]
-    while style_id in styles and len(chain) < 10:
-        chain.append(styles[style_id])
-        names.append(value(chain[-1], "name"))
-        style_id = value(chain[-1], "basedOn")
+    style_id = value(paragraph, "pPr/pStyle")
+    chain = style_chain(style_id, styles)
+    names = [style_id, *(value(style, "name") for style in chain)]
 
     def inherited(path: str) -> str:
-        return next(filter(None, (value(each, f"pPr/{path}") for each in chain)), "")
+        return next(filter(None, (value(each, f"pPr/{path}") for each in [paragraph, *chain])), "")
 
     depth, outline = int(inherited("numPr/ilvl") or 0), inherited("outlineLvl")
     label = numbering.next_label(inherited("numPr/numId"), depth)
@@ -111,28 +104,22 @@ def _mark(paragraph: Element, styles: dict[str, Element], numbering: Numbering) 
             depth = int(nested[1]) - 1  # each of Word's own list styles is a list of one level
         role = f"{'item' if label else 'bullet'} {depth + 1}"
     else:
-        role = "bold 0" if any(_is_on(style, "b") for style in chain[1:]) else "text 0"
+        role = "bold 0" if Formatting(chain).is_on("b") else "text 0"
     deleted = paragraph.find("{*}pPr/{*}rPr/{*}del")
     properties, number = Element(f"{space}pPr"), Element(f"{space}r")
     SubElement(properties, f"{space}pStyle", {f"{space}val": f"{ROLE} {role}"})
     if deleted is not None:
         SubElement(properties, f"{space}rPr").append(deleted)
     SubElement(number, f"{space}t").text = f"{label} "
-    paragraph[:] = [properties, *[number] * bool(label), *(each for each in paragraph if _name(each) != "pPr")]
+    content = [each for each in paragraph if local_name(each) != "pPr"]
+    paragraph[:] = [properties, number, *content] if label else [properties, *content]
     for run in paragraph.iterfind("{*}r/{*}rPr"):
-        if _is_on(styles.get(value(run, "rStyle")), "b"):
+        if Formatting(style_chain(value(run, "rStyle"), styles)).is_on("b"):
             SubElement(run, f"{space}b")
-
-
-def _is_on(owner: Element | None, setting: str) -> bool:
-    """Whether a run or a style has this character setting."""
-    if owner is None or owner.find(f"{{*}}rPr/{{*}}{setting}") is None:
-        return False
-    return value(owner, f"rPr/{setting}") not in ("0", "false", "off")
 
 
 def _strip_formatting(root: Element) -> None:
     """Most of a file is fonts and borders, which mammoth is slow to read."""
     for element in root.iter():
-        if _name(element) in ("rPr", "tcPr", "trPr", "tblPr"):
-            element[:] = [each for each in element if _name(each) in READ_PROPERTIES]
+        if local_name(element) in ("rPr", "tcPr", "trPr", "tblPr"):
+            element[:] = [each for each in element if local_name(each) in READ_PROPERTIES]

@@ -81,3 +81,44 @@ def test_hidden_text_is_set_aside():
     preview = read(docx(p("Pay ", run("$15 ", "<w:vanish/>"), run("$25.", '<w:vanish w:val="0"/>'))))
     assert shown(preview, "introduction") == "Pay $25."
     assert aside(preview) == ["$15"]
+
+
+SYMBOL = '<w:rFonts w:ascii="Symbol" w:hAnsi="Symbol"/>'
+
+
+@pytest.mark.parametrize(
+    ("written", "text"),
+    [
+        (run("£", SYMBOL), "≤"),
+        (run("\uf0b3", SYMBOL), "≥"),
+        (run("´ 1.5", '<w:rStyle w:val="Sign"/>'), "× 1.5"),
+        ('<w:r><w:sym w:font="Symbol" w:char="F0A3"/></w:r>', "≤"),
+        (run("ü", '<w:rFonts w:ascii="Wingdings"/>'), "✓"),
+        (run("£"), "£"),
+        (run("1", '<w:rStyle w:val="Note"/>'), "¹"),
+        (run("1", '<w:position w:val="8"/>'), "¹"),
+        (run("a", '<w:vertAlign w:val="superscript"/>'), "ᵃ"),
+        (run("th", '<w:vertAlign w:val="superscript"/>'), "th"),
+        (run("1", '<w:vertAlign w:val="subscript"/>'), "₁"),
+        (run("1", "<w:dstrike/>"), ""),
+    ],
+)
+def test_a_run_reads_as_its_font_and_style_show_it(written, text):
+    assert shown(read(docx(p("Age 25", written, " years"))), "introduction") == f"Age 25{text} years"
+
+
+def test_a_symbol_that_cannot_be_read_is_marked_and_flagged():
+    preview = read(docx(p("Age ", '<w:r><w:sym w:font="MT Extra" w:char="F0A3"/></w:r>', " 25")))
+    assert shown(preview, "introduction") == "Age \ufffd 25"
+    assert "MT Extra" in preview.flags[0][1]
+
+
+def test_a_paragraph_struck_out_by_its_style_is_set_aside():
+    assert aside(read(docx(p(PROSE), p("Pay $15.", style="Repealed")))) == ["Pay $15."]
+
+
+@pytest.mark.parametrize("limits", [("25-50", "50-50", "100-300"), ("50–50", "100–100", "250–250")])
+def test_split_limits_are_not_ranges(limits):
+    rows = [[limit, f"1.{number}5"] for number, limit in enumerate(limits)]
+    preview = read(docx(grid(["Limits", "Factor"], *rows)))
+    assert (table(preview)[1:], types(preview)) == (rows, ["text*", "decimal"])
