@@ -72,6 +72,8 @@ class VisibleManual:
         """draft, withdrawn, proposal, future, current or superseded."""
         if edition.status != Edition.Status.PUBLISHED:
             return edition.status
+        if any(other.corrects_id == edition.pk and other.status == edition.status for other in self.editions):
+            return "superseded"
         if edition.effective_date is None:
             return "proposal"
         if edition.effective_date > timezone.localdate():

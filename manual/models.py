@@ -81,6 +81,7 @@ class Edition(Versioned):
     renewal_date = models.DateField(null=True, blank=True, help_text="For renewals, if it differs.")
     note = models.TextField(blank=True)
     based_on = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, related_name="+")
+    corrects = models.ForeignKey("self", models.SET_NULL, null=True, blank=True, editable=False, related_name="+")
     published_at = models.DateTimeField(null=True, blank=True, editable=False)
     published_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, editable=False, related_name="+"

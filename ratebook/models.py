@@ -10,7 +10,7 @@ from django.contrib.auth.models import User
 from django.db import models
 from django.utils import timezone
 
-from manual.models import Manual
+from manual.models import Edition, Manual
 
 # A busy client should not write to the database on every call.
 LAST_USED_PRECISION = timedelta(minutes=10)
@@ -73,9 +73,21 @@ class BundledManual(models.Model):
 
     folder = models.CharField(max_length=100, unique=True)
     manual = models.ForeignKey(Manual, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=64, blank=True)  # of the folder that setup last saw
 
     def __str__(self) -> str:
         return self.folder
+
+
+class BundledEdition(models.Model):
+    """An edition that setup published, as against one that staff did."""
+
+    bundled = models.ForeignKey(BundledManual, models.CASCADE, related_name="editions")
+    slug = models.CharField(max_length=100)  # in the folder; a correction is stored under another
+    edition = models.OneToOneField(Edition, models.CASCADE, related_name="+")
+
+    def __str__(self) -> str:
+        return self.slug
 
 
 class SharedKey(models.Model):

@@ -11,7 +11,7 @@ from cells.grid import Row
 from cells.records import Record, Slug
 from cells.spellings import read_date
 
-FORMAT = 1
+FORMATS = (1, 2)  # each holds all that the one before it does
 MANUAL_FIELDS = {"title", "insurer", "line", "jurisdiction", "origin", "position"}
 Day = Annotated[date, BeforeValidator(read_date)]
 Position = Annotated[int, Field(ge=0, le=1_000_000)]
@@ -59,6 +59,7 @@ class EditionRecord(Record):
     note: str = ""
     withdrawal_reason: str = ""
     based_on: str = ""
+    corrects: str = ""
     without: list[str] = []
 
 

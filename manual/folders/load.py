@@ -36,7 +36,7 @@ def load_editions(folder: Folder, *, check: bool = True, as_drafts: bool = False
     earlier = {edition.slug: edition for edition in manual.editions.all()}
     results = []
     for record in folder.manual.editions:
-        fields = record.model_dump(exclude={"status", "based_on", "without"})
+        fields = record.model_dump(exclude={"status", "based_on", "corrects", "without"})
         stored = earlier.get(record.slug)
         if stored:
             _require_same(stored, record, folder)
@@ -45,7 +45,10 @@ def load_editions(folder: Folder, *, check: bool = True, as_drafts: bool = False
         if any(other.title == record.title for other in earlier.values()):
             fields["title"] = f"{record.title[:95]} ({record.slug})"
         edition = Edition.objects.create(
-            manual=manual, based_on=manual.editions.filter(slug=record.based_on).first(), **fields
+            manual=manual,
+            based_on=manual.editions.filter(slug=record.based_on).first(),
+            corrects=manual.editions.filter(slug=record.corrects).first(),
+            **fields,
         )
         store_parts(edition, folder.parts[record.slug])
         status = Edition.Status.DRAFT if as_drafts else record.status

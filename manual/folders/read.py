@@ -15,7 +15,7 @@ from cells.records import describe, did_you_mean
 from cells.sheets import read_sheet
 from cells.validation import clean_rows, column_faults
 from manual import registry
-from manual.folders.format import FORMAT, Folder, FolderError, ManualRecord, Parts, SectionRecord, TableRecord
+from manual.folders.format import FORMATS, Folder, FolderError, ManualRecord, Parts, SectionRecord, TableRecord
 
 ENDINGS = {"sections": [".md"], "tables": [".csv", ".yaml"], "plans": [".yaml"]}
 LOOKALIKES = {".md", ".markdown", ".csv", ".tsv", ".xlsx", ".yaml", ".yml"}  # passed over, these would be lost unseen
@@ -90,8 +90,8 @@ class _Reader:
         editions: dict[str, Parts] = {}
         with self.file(self.root / "manual.yaml"):
             fields = _mapping(_text(self.root / "manual.yaml"))
-            if fields.setdefault("format", str(FORMAT)) != str(FORMAT):
-                raise ValueError(f"This Ratebook reads format {FORMAT}, not {fields['format']}.")
+            if fields.setdefault("format", "1") not in map(str, FORMATS):
+                raise ValueError(f"This Ratebook reads formats up to {FORMATS[-1]}, not {fields['format']}.")
             manual = ManualRecord.model_validate(fields)
             listed = {edition.slug for edition in manual.editions}
             if stray := sorted(p.name for p in self.root.glob("editions/[!.]*/") if p.name not in listed):

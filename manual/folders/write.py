@@ -12,7 +12,7 @@ import yaml
 from cells.grid import Row
 from cells.sheets import Page, write_csv
 from manual.folders.format import (
-    FORMAT,
+    FORMATS,
     MANUAL_FIELDS,
     EditionRecord,
     Folder,
@@ -38,12 +38,15 @@ def folder_of(editions: Sequence[Edition]) -> Folder:
         based_on = earlier.get(edition.based_on_id, "")
         base, own = vars(parts[based_on or ordered[0].slug]), vars(parts[edition.slug])
         without = [f"{kind}/{slug}" for kind in base for slug in base[kind] if slug not in own[kind]]
-        fields = {name: getattr(edition, name) for name in EditionRecord.model_fields.keys() - {"based_on", "without"}}
-        records.append(EditionRecord(**fields, based_on=based_on, without=without))
+        links = {"based_on": based_on, "corrects": earlier.get(edition.corrects_id, ""), "without": without}
+        fields = {name: getattr(edition, name) for name in EditionRecord.model_fields.keys() - links.keys()}
+        records.append(EditionRecord.model_validate(fields | links))
         earlier[edition.pk] = edition.slug
     details = {name: getattr(manual, name) for name in MANUAL_FIELDS}
     synonyms = list(manual.synonyms.values_list("terms", flat=True))
-    return Folder(ManualRecord(format=FORMAT, slug=manual.slug, synonyms=synonyms, editions=records, **details), parts)
+    return Folder(
+        ManualRecord(format=FORMATS[-1], slug=manual.slug, synonyms=synonyms, editions=records, **details), parts
+    )
 
 
 def write_folder(folder: Folder, path: Path, *, overwrite: bool = False) -> None:

@@ -6,17 +6,15 @@ from django.contrib.auth.models import User
 from django.core.management import BaseCommand, call_command
 from django.db import connection, transaction
 
-from manual.folders.load import load_folder
-from manual.folders.read import read_folder
-from manual.models import Manual
 from manual.search.synonyms import seed_synonyms
+from ratebook.bundled_manuals.loading import load_bundled
 from ratebook.database import is_migrated, schema_transaction, setup_lock
 from ratebook.home import store_secret_key
-from ratebook.models import BundledManual, SharedKey, digest_of
+from ratebook.models import SharedKey, digest_of
 
 
 class Command(BaseCommand):
-    help = "Makes or upgrades the database and loads the bundled manuals that are missing. Never overwrites an edit."
+    help = "Makes or upgrades the database and loads or corrects the bundled manuals. Never overwrites an edit."
     requires_system_checks: list[str] = []
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -28,7 +26,8 @@ class Command(BaseCommand):
             if connection.vendor == "postgresql":
                 self.share_secret_key()
             for name in settings.RATEBOOK_BUNDLED_MANUALS:
-                self.load_bundled(name)
+                for line in load_bundled(settings.RATEBOOK_FIXTURES / name):
+                    self.say(line)
             seed_synonyms()
             self.create_admin()
             call_command("clearsessions")  # nothing else removes expired ones
@@ -55,17 +54,6 @@ class Command(BaseCommand):
             "This server's secret key is not the one last used with this database, so everyone must sign in again. "
             "Give every server the same RATEBOOK_SECRET_KEY, or set it on none."
         )
-
-    def load_bundled(self, name: str) -> None:
-        if BundledManual.objects.filter(folder=name).exists():
-            return
-        folder = None if Manual.objects.filter(slug=name).exists() else read_folder(settings.RATEBOOK_FIXTURES / name)
-        with transaction.atomic():
-            if folder:
-                load_folder(folder)
-            BundledManual.objects.create(folder=name, manual=Manual.objects.get(slug=name))
-        if folder:
-            self.say(f"Loaded {name}.")
 
     def create_admin(self) -> None:
         if User.objects.exists():
