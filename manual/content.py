@@ -2,15 +2,14 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any, ClassVar, NamedTuple, TypeVar
 from weakref import WeakValueDictionary
 
 from cells.grid import Grid
-from manual import registry
 from manual.models import Edition, Section, SourceNote, Table
 
 KEPT_EDITIONS = 128
@@ -35,16 +34,36 @@ class Node:
             yield from child.walk()
 
 
+class Calculator(NamedTuple):
+    slug: str
+    title: str
+    description: str
+
+
+class PlanLoader:
+    """What loading an edition needs from the calculator app, which supplies it through `registry.register`."""
+
+    def read(self, edition: Edition) -> dict[str, dict[str, Any]]:
+        """Each plan's fields by slug, as a folder holds them."""
+        return {}
+
+    def fill_columns(self, grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
+        """Work out generated columns in place, and return (table, fault) pairs."""
+        return []
+
+
 class Content:
     """Shared between threads and requests: read it, never change it."""
+
+    plan_loader: ClassVar[PlanLoader] = PlanLoader()
 
     def __init__(self, edition: Edition) -> None:
         self.edition = edition
         self.stamp = edition.stamp
         self.tables = {table.slug: table for table in Table.objects.filter(edition=edition)}
         self.grids: dict[str, Grid] = {slug: table.grid() for slug, table in self.tables.items()}
-        self.column_faults = registry.plans.fill_columns(self.grids)
-        self.plans = registry.plans.read(edition)
+        self.column_faults = self.plan_loader.fill_columns(self.grids)
+        self.plans = self.plan_loader.read(edition)
         self.notes = list(SourceNote.objects.filter(edition=edition))
         nodes = {section.pk: Node(section) for section in Section.objects.filter(edition=edition)}
         for node in nodes.values():
@@ -58,7 +77,7 @@ class Content:
     def keep(self, key: Hashable, build: Callable[[], T]) -> T:
         """Something derived from this content, built once. The key must not come from a visitor."""
         if key not in self._kept:
-            with _turn((self, key)):
+            with _build_lock((self, key)):
                 if key not in self._kept:
                     self._kept[key] = build()
         return self._kept[key]
@@ -80,19 +99,19 @@ class Content:
         return [grid for grid in self.grids.values() if grid.role == role]
 
     @cached_property
-    def calculators(self) -> list[registry.Calculator]:
-        return registry.plans.calculators(self)
+    def calculators(self) -> list[Calculator]:
+        return [Calculator(slug, plan["title"], plan["description"]) for slug, plan in self.plans.items()]
 
 
 _contents: OrderedDict[int, Content] = OrderedDict()
-_turns: WeakValueDictionary[Hashable, threading.RLock] = WeakValueDictionary()
+_build_locks: WeakValueDictionary[Hashable, threading.RLock] = WeakValueDictionary()
 _lock = threading.Lock()
 
 
-def _turn(work: Hashable) -> threading.RLock:
+def _build_lock(key: Hashable) -> threading.RLock:
     """Requests that arrive together, as they do after a publish, wait for one build."""
     with _lock:
-        return _turns.setdefault(work, threading.RLock())
+        return _build_locks.setdefault(key, threading.RLock())
 
 
 def _loaded(edition: Edition) -> Content | None:
@@ -107,7 +126,7 @@ def _loaded(edition: Edition) -> Content | None:
 def content_of(edition: Edition) -> Content:
     if content := _loaded(edition):
         return content
-    with _turn(edition.pk):
+    with _build_lock(edition.pk):
         content = _loaded(edition) or Content(edition)
         with _lock:
             _contents[edition.pk] = content

@@ -1,21 +1,13 @@
 """How the calculator app joins in, without this app importing it."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from cells.grid import Grid, Row
-
-if TYPE_CHECKING:
-    from manual.checks import Fault
-    from manual.content import Content
-    from manual.links import Links
-    from manual.models import Edition
-
-
-class Calculator(NamedTuple):
-    slug: str
-    title: str
-    description: str
+from manual.content import Content, PlanLoader
+from manual.faults import Fault
+from manual.links import Links
+from manual.models import Edition
 
 
 class Action(NamedTuple):
@@ -34,28 +26,20 @@ class Reference(NamedTuple):
     target: str  # a slug, or a section's slug#heading
 
 
-class Plans:
+class Plans(PlanLoader):
     """What an edition needs from its plans. On its own this app has none."""
-
-    def read(self, edition: "Edition") -> dict[str, dict[str, Any]]:
-        """Each plan's fields by slug, as a folder holds them."""
-        return {}
 
     def faults_in(self, fields: Any) -> list[str]:
         """Why these fields could not be stored as a plan."""
         return []
 
-    def store(self, edition: "Edition", plans: Mapping[str, dict[str, Any]]) -> None:
+    def store(self, edition: Edition, plans: Mapping[str, dict[str, Any]]) -> None:
         """Add plans to a draft."""
 
-    def fill_columns(self, grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
-        """Work out generated columns in place, and return (table, fault) pairs."""
+    def check(self, content: Content) -> Iterable[Fault]:
         return []
 
-    def check(self, content: "Content") -> Iterable["Fault"]:
-        return []
-
-    def staff_pages(self, edition: "Edition") -> dict[str, str]:
+    def staff_pages(self, edition: Edition) -> dict[str, str]:
         """The URLs of an edition's `impact` and `examples` pages in the admin."""
         return {}
 
@@ -63,16 +47,13 @@ class Plans:
         """The sections that a plan cites and the tables that it reads, even if it does not compile."""
         return []
 
-    def calculators(self, content: "Content") -> list[Calculator]:
-        return []
-
     def row_action(
-        self, content: "Content", links: "Links", grid: Grid, row: Row, facts: Mapping[str, str]
+        self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
     ) -> Action | None:
         """The link that carries a row into a calculator. `facts` may hold model_year, list_price and heavy."""
         return None
 
-    def referrals(self, content: "Content", facts: Mapping[str, str]) -> list[Referral]:
+    def referrals(self, content: Content, facts: Mapping[str, str]) -> list[Referral]:
         """What the calculator says today against any vehicle with these facts, the worst first."""
         return []
 
@@ -83,3 +64,4 @@ plans = Plans()
 def register(provider: Plans) -> None:
     global plans
     plans = provider
+    Content.plan_loader = provider

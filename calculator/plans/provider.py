@@ -53,9 +53,6 @@ class EditionPlans(registry.Plans):
                 elif name in FORMULA_FIELDS:
                     yield from tables_in(value)
 
-    def calculators(self, content: Content) -> list[registry.Calculator]:
-        return [registry.Calculator(slug, plan["title"], plan["description"]) for slug, plan in content.plans.items()]
-
     def row_action(
         self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
     ) -> registry.Action | None:

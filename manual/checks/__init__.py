@@ -1,12 +1,12 @@
 """The publishing checks. An error stops an edition from being published; a warning does not."""
 
 from manual import registry
-from manual.checks.faults import Fault
 from manual.checks.import_doubts import check_reviews
 from manual.checks.outliers import check_outliers
 from manual.checks.references import check_references
 from manual.checks.tables import check_tables
 from manual.content import Content
+from manual.faults import Fault
 
 __all__ = ["Fault", "check_edition", "errors_in"]
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from manual.checks.faults import Fault
 from manual.content import Content
+from manual.faults import Fault
 
 TO_REVIEW = "To review: "
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from cells.columns import Column
 from cells.figures import Band, plain
 from cells.grid import Grid, Row
-from manual.checks.faults import Fault
 from manual.checks.mistyped_figures import published_grids, slips
 from manual.checks.series import Run, out_of_line
 from manual.content import Content
+from manual.faults import Fault
 from manual.models import SourceNote
 
 WARNINGS_A_TABLE = 50

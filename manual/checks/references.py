@@ -6,8 +6,8 @@ from django.utils.text import slugify
 from markdown_it.token import Token
 
 from cells.grid import Grid
-from manual.checks.faults import Fault
 from manual.content import Content
+from manual.faults import Fault
 from manual.text import syntax
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 from cells.editing.rows import repeated_keys
 from cells.grid import Grid
 from manual.checks.commas import comma_advice, split_number
-from manual.checks.faults import Fault
 from manual.content import Content
+from manual.faults import Fault
 
 
 def check_tables(content: Content) -> Iterator[Fault]:

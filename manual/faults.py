@@ -1,3 +1,5 @@
+"""One thing that the publishing checks found wrong with an edition."""
+
 from typing import Literal, NamedTuple
 
 
