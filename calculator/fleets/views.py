@@ -13,7 +13,7 @@ from django.utils.http import content_disposition_header
 from calculator.fleets import runs
 from calculator.models import FleetRow, FleetRun, OpenQuote
 from calculator.quotes.record import Heading, Part
-from calculator.quotes.schedule import Refused, vehicle
+from calculator.quotes.schedule import ScheduleRefused, vehicle
 from calculator.quotes.views.shared import broker_page, once_of, quoter_at, quoter_for, reading_for
 from calculator.risk_files.pricing import COUNTED
 from calculator.risk_files.template import write_template
@@ -109,7 +109,7 @@ def _results(request: HttpRequest, run: FleetRun, reading: Reading) -> dict[str,
 
 def _put_on_a_quote(request: HttpRequest, run: FleetRun) -> OpenQuote:
     if "heading" not in (run.summary or {}):
-        raise Refused("These rows cannot go on one quote.")
+        raise ScheduleRefused("These rows cannot go on one quote.")
     vehicles = [vehicle(row.shown["risk"], row.shown["name"]) for row in run.rows.all()]
     fields = {"manual": run.manual, "plan": run.plan, "edition": run.edition, "vehicles": vehicles}
     return OpenQuote.begin(request, once_of(request), **fields)[0]

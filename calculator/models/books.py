@@ -1,9 +1,9 @@
 from django.db import models
 
-from calculator.models.work import Work
+from calculator.models.work import WorkInProgress
 
 
-class BookFile(Work):
+class BookFile(WorkInProgress):
     """A book of risks, kept so that any server can price it, and again after each change to a draft."""
 
     KEPT_DAYS, KEPT_EACH = 7, 5
@@ -11,6 +11,6 @@ class BookFile(Work):
     file_name = models.CharField(max_length=200)
     data = models.BinaryField()  # compressed
 
-    class Meta(Work.Meta):
+    class Meta(WorkInProgress.Meta):
         verbose_name = "book of risks"
         default_permissions = ()

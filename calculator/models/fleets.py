@@ -3,10 +3,10 @@
 from django.db import models
 from django.urls import reverse
 
-from calculator.models.work import Work
+from calculator.models.work import WorkInProgress
 
 
-class FleetRun(Work):
+class FleetRun(WorkInProgress):
     KEPT_DAYS, KEPT_EACH = 7, 10
 
     file_name = models.CharField(max_length=200)
@@ -18,7 +18,7 @@ class FleetRun(Work):
     failure = models.TextField(blank=True)
     summary = models.JSONField(null=True)  # once it is done
 
-    class Meta(Work.Meta):
+    class Meta(WorkInProgress.Meta):
         verbose_name = "fleet"
         default_permissions = ()
 

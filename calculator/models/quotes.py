@@ -5,13 +5,13 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from calculator.models.work import Work
+from calculator.models.work import WorkInProgress
 from manual.models import Edition
 
 MAX_NAME = 200
 
 
-class OpenQuote(Work):
+class OpenQuote(WorkInProgress):
     """Vehicles being put together. It is priced afresh each time that it is shown."""
 
     KEPT_DAYS, KEPT_EACH = 30, 50
@@ -20,7 +20,7 @@ class OpenQuote(Work):
     reference = models.CharField(max_length=MAX_NAME, blank=True)
     vehicles = models.JSONField(default=list)  # each has a key, a name and a risk
 
-    class Meta(Work.Meta):
+    class Meta(WorkInProgress.Meta):
         verbose_name = "quote in progress"
         default_permissions = ()
 

@@ -16,7 +16,7 @@ from manual.models import Manual
 VISITOR = "visitor"  # in the session
 
 
-class Work(models.Model):
+class WorkInProgress(models.Model):
     """It belongs to an account, or to a visitor's session until that visitor signs in."""
 
     KEPT_DAYS: ClassVar[int]
@@ -85,5 +85,5 @@ class Work(models.Model):
 def claim_work(sender: Any, request: HttpRequest, user: Any, **_: Any) -> None:
     """On signing in, what a visitor had started becomes the account's."""
     if visitor := request.session.pop(VISITOR, None):
-        for model in Work.__subclasses__():
+        for model in WorkInProgress.__subclasses__():
             model._default_manager.filter(visitor=visitor).update(owner=user, visitor="")

@@ -11,7 +11,7 @@ from calculator.engine.examples import NONE, Difference, run_example
 from calculator.engine.spec import ExampleSpec
 from calculator.models import Plan
 from calculator.plans.compiled import working_plans
-from manual.actions.base import Refused, Staff, held, require, sign
+from manual.actions.base import ActionRefused, Staff, lock_edition, require, sign_history
 from manual.content import Content, content_of
 from manual.models import Edition
 
@@ -60,15 +60,17 @@ def moved_examples(content: Content) -> list[Moved]:
 def accept_examples(user: Staff, draft: Edition, seen: UUID, keys: Collection[str] | None = None) -> int:
     """Store the answers that were shown for the contents stamped `seen`. Without `keys`, every routine one."""
     require(user, "calculator.change_plan", "change a calculator's examples")
-    edition = held(draft)
+    edition = lock_edition(draft)
     if edition.stamp != seen:
-        raise Refused("The draft has changed since you looked, so nothing was accepted. These are the figures now.")
+        raise ActionRefused(
+            "The draft has changed since you looked, so nothing was accepted. These are the figures now."
+        )
     chosen = [m for m in moved_examples(content_of(edition)) if (m.is_routine if keys is None else m.key in keys)]
     for plan in Plan.objects.filter(edition=edition, slug__in={moved.slug for moved in chosen}):
         own = [moved for moved in chosen if moved.slug == plan.slug]
         for moved in own:
             _take_answer(plan.examples[moved.place], moved.differences)
-        sign(plan, user, f"Accepted the new answer of {len(own)} example{'s' * (len(own) > 1)}")
+        sign_history(plan, user, f"Accepted the new answer of {len(own)} example{'s' * (len(own) > 1)}")
         plan.save()
     return len(chosen)
 

@@ -14,7 +14,7 @@ from calculator.plans.compiled import plan_of
 from calculator.plans.moved_examples import accept_examples, moved_examples
 from cells.figures import Movement, dollars
 from cells.spellings import SpellingError, read_number
-from manual.actions.base import Refused
+from manual.actions.base import ActionRefused
 from manual.admin.editions.forms import SeenForm
 from manual.admin.editions.pages import edition_page
 from manual.reading import Reading
@@ -34,7 +34,7 @@ def examples_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         try:
             count = accept_examples(request.user, reading.edition, form.cleaned_data["seen"], keys)
             messages.success(request, f"Accepted the new answer of {count} example{pluralize(count)}.")
-        except Refused as refusal:
+        except ActionRefused as refusal:
             messages.error(request, str(refusal))
         return redirect(request.path)
     rows = []

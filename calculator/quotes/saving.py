@@ -10,7 +10,7 @@ from calculator.quotes.pdf import quote_html
 from calculator.quotes.policies import Policy, quote_policy
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import heading_of, record_of
-from calculator.quotes.schedule import Refused, Vehicle
+from calculator.quotes.schedule import ScheduleRefused, Vehicle
 from cells.spellings import fold
 from manual.jobs import Job, JobFailed, Progress, ask
 from manual.links import Links
@@ -39,10 +39,10 @@ def obstacle(policy: Policy) -> str:
 def save(
     owner: Any, once: uuid.UUID, quoter: Quoter, vehicles: list[Vehicle], client: str, reference: str
 ) -> SavedQuote:
-    """The same form sent twice gives the same quote. Raises Refused."""
+    """The same form sent twice gives the same quote. Raises ScheduleRefused."""
     policy = quote_policy(quoter, [each["risk"] for each in vehicles])
     if cause := obstacle(policy):
-        raise Refused(cause)
+        raise ScheduleRefused(cause)
     inputs = policy.whole.plan.inputs
     today = {
         name: str(quoter.today)

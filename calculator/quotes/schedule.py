@@ -14,7 +14,7 @@ MAX_VEHICLES, MAX_UNIT_NAME = 100, 60
 Vehicle = dict[str, Any]
 
 
-class Refused(Exception):
+class ScheduleRefused(Exception):
     """Its message says why, for the broker."""
 
 
@@ -38,7 +38,7 @@ def put(quote: OpenQuote, new: Vehicle, *, after: Vehicle | None = None) -> None
     if (place := place_of(quote, new["key"])) is not None:
         quote.vehicles[place]["risk"] = new["risk"]
     elif len(quote.vehicles) >= MAX_VEHICLES:
-        raise Refused(f"A quote has at most {MAX_VEHICLES} vehicles. Price a larger fleet from a spreadsheet.")
+        raise ScheduleRefused(f"A quote has at most {MAX_VEHICLES} vehicles. Price a larger fleet from a spreadsheet.")
     else:
         quote.vehicles.insert(quote.vehicles.index(after) + 1 if after else len(quote.vehicles), new)
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from cells.columns import Column
 from cells.editing.resaving import is_resaved, meaning, padded
-from cells.editing.rows import Edit, Refused, keyed, repeated_keys, with_rows
+from cells.editing.rows import Edit, EditRefused, keyed, repeated_keys, with_rows
 from cells.grid import Grid, Row
 from cells.sheets.delimited import unguarded
 from cells.sheets.reading import TOTAL
@@ -29,18 +29,18 @@ class TypedRows:
 def merge_rows(grid: Grid, typed: TypedRows, *, replaces: bool) -> Edit:
     """Rows are matched by key. With `replaces`, the table takes their order and loses its other rows.
 
-    A column that `typed` lacks keeps its cells. Raises Refused.
+    A column that `typed` lacks keeps its cells. Raises EditRefused.
     """
     stored = [column for column in grid.columns if not column.formula]
     needed = grid.keys or stored
     if missing := [f"The column “{c.heading}” is missing." for c in needed if c.name not in typed.names]:
-        raise Refused(missing)
+        raise EditRefused(missing)
     if not typed.rows:
-        raise Refused(["There are no rows under the header."])
+        raise EditRefused(["There are no rows under the header."])
     readers = [(typed.names.index(c.name), _Reader(grid, c, typed)) for c in stored if c.name in typed.names]
     read, faults = _read(typed, readers)
     if faults := [*faults, *repeated_keys(grid, keyed(grid, zip(typed.numbers, read, strict=True)))]:
-        raise Refused(faults)
+        raise EditRefused(faults)
     origins = _origins(grid, read) if grid.keys or replaces else [None] * len(read)
     by_name = {reader.column.name: reader for _, reader in readers}
     merged = [

@@ -5,7 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal, localcontext
 from typing import NamedTuple
 
 from cells.columns import Column
-from cells.editing.rows import Edit, Refused, with_rows
+from cells.editing.rows import Edit, EditRefused, with_rows
 from cells.figures import plain
 from cells.grid import Grid, Row
 from cells.spellings import MAX_DIGITS, SpellingError
@@ -50,7 +50,7 @@ def scale(
                     try:
                         rounded = column.clean(plain(exact.quantize(step, ROUND_HALF_UP)), decimal_mark=".")
                     except SpellingError as error:
-                        raise Refused([f"{grid.describe_keys(old)}, {column.heading}: {error}"]) from None
+                        raise EditRefused([f"{grid.describe_keys(old)}, {column.heading}: {error}"]) from None
                     if Decimal(rounded) != Decimal(old[column.name]):
                         rows[position][column.name] = rounded
                     cells.append(Scaled(old, column, exact.normalize(), rows[position][column.name]))

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from cells.columns import Column
 from cells.editing.merging import TypedRows
-from cells.editing.rows import Edit, Refused, keyed, repeated_keys
+from cells.editing.rows import Edit, EditRefused, keyed, repeated_keys
 from cells.grid import Grid, Row
 from cells.spellings import SpellingError
 from cells.validation import column_faults
@@ -14,7 +14,7 @@ from cells.validation import column_faults
 def reshape(grid: Grid, shape: Sequence[tuple[str, Column]], across: list[str], typed: TypedRows | None = None) -> Edit:
     """`shape` pairs each new column with the name that its cells have in `grid`, or "".
 
-    When `grid` holds a file's cells, not yet read, `typed` gives their row numbers. Raises Refused.
+    When `grid` holds a file's cells, not yet read, `typed` gives their row numbers. Raises EditRefused.
     """
     columns = [column for _, column in shape]
     faults = column_faults(columns, across)
@@ -25,7 +25,7 @@ def reshape(grid: Grid, shape: Sequence[tuple[str, Column]], across: list[str], 
         if grid.rows and column.key and not was
     ]
     if faults:
-        raise Refused(faults)
+        raise EditRefused(faults)
     numbers = typed.numbers if typed else range(1, len(grid.rows) + 1)
     rows: list[Row] = [{} for _ in grid.rows]
     placed = []
@@ -43,7 +43,7 @@ def reshape(grid: Grid, shape: Sequence[tuple[str, Column]], across: list[str], 
     if typed or new.keys != grid.keys:
         faults += repeated_keys(new, keyed(new, zip(numbers, rows, strict=True)))
     if faults:
-        raise Refused(faults)
+        raise EditRefused(faults)
     sources = {was for was, column in shape if not column.formula}
     dropped = [c.heading for c in grid.columns if c.name not in sources and not c.formula and grid.distinct(c.name)]
     notices = [f"The stored cells of {', '.join(dropped)} are gone. A revert brings them back."] * bool(dropped)

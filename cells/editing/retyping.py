@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 
-from cells.editing.rows import Edit, Refused, with_rows
+from cells.editing.rows import Edit, EditRefused, with_rows
 from cells.grid import Grid, Row
 from cells.spellings import SpellingError, decimal_mark_of
 
@@ -26,7 +26,7 @@ class TypedRow:
 def apply_typing(grid: Grid, typed_rows: Sequence[TypedRow]) -> Edit:
     """Only the cells that were changed are written, so `grid` may be newer than the one shown.
 
-    Raises Refused, and marks the cells at fault.
+    Raises EditRefused, and marks the cells at fault.
     """
     mark = "," if decimal_mark_of(text for row in typed_rows for text in row.changes.values()) == "," else ""
     rows: list[Row | None] = list(grid.rows)
@@ -57,7 +57,7 @@ def apply_typing(grid: Grid, typed_rows: Sequence[TypedRow]) -> Edit:
         for name, fault in typed.faults.items()
     ]
     if faults:
-        raise Refused(faults)
+        raise EditRefused(faults)
     return Edit(with_rows(grid, kept, added), rekeyed=rekeyed)
 
 

@@ -11,7 +11,7 @@ from cells.validation import MAX_ROWS
 MAX_FAULTS = 200
 
 
-class Refused(ValueError):
+class EditRefused(ValueError):
     """One bad row refuses the whole edit."""
 
     def __init__(self, faults: Sequence[str]) -> None:
@@ -43,7 +43,7 @@ def keyed(grid: Grid, rows: Iterable[tuple[int, Row]]) -> Iterator[tuple[int, Ro
 
 def with_rows(grid: Grid, rows: list[Row], added: Sequence[Row] = ()) -> Grid:
     if len(rows) + len(added) > MAX_ROWS:
-        raise Refused([f"A table has at most {MAX_ROWS:,} rows."])
+        raise EditRefused([f"A table has at most {MAX_ROWS:,} rows."])
     rows, added = list(filter(None, rows)), list(filter(None, added))  # a file could not hold a row with no cell
     return replace(grid, rows=_placed(grid, rows, added) if added and grid.keys else [*rows, *added])
 

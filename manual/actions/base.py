@@ -10,7 +10,7 @@ Staff = User | AnonymousUser
 REASON_LENGTH = 100  # what a history record holds
 
 
-class Refused(Exception):
+class ActionRefused(Exception):
     """The action cannot be taken as things stand. The message says why, for the person who tried."""
 
 
@@ -19,15 +19,15 @@ def require(user: Staff, permission: str, doing: str) -> None:
         raise PermissionDenied(f"Your account may not {doing}.")
 
 
-def held(edition: Edition) -> Edition:
+def lock_edition(edition: Edition) -> Edition:
     """The edition as it is stored now. Every other write to it or its contents waits for this transaction."""
     stored = Edition.objects.select_for_update().filter(pk=edition.pk).first()
     if stored is None:
-        raise Refused("Someone has discarded this draft.")
+        raise ActionRefused("Someone has discarded this draft.")
     return stored
 
 
-def sign(record: object, user: Staff, words: str) -> None:
+def sign_history(record: object, user: Staff, words: str) -> None:
     """Give the history record of the next save or delete its author and reason."""
     vars(record).update(_history_user=user, _change_reason=words[:REASON_LENGTH])
 

@@ -1,6 +1,6 @@
 from django.db import IntegrityError, transaction
 
-from manual.actions.base import Refused, Staff, require
+from manual.actions.base import ActionRefused, Staff, require
 from manual.actions.start_draft import start_draft
 from manual.folders.format import Parts
 from manual.folders.parts import store_parts
@@ -22,7 +22,9 @@ def check_rights(user: Staff) -> None:
 
 def check_free(manual: Manual, slug: str) -> None:
     if manual.pk and manual.editions.filter(slug=slug).exists():
-        raise Refused(f"{manual} already has an edition “{slug}”. An import never overwrites one: choose another slug.")
+        raise ActionRefused(
+            f"{manual} already has an edition “{slug}”. An import never overwrites one: choose another slug."
+        )
 
 
 def import_document(user: Staff | None, manual: Manual, slug: str, title: str, parts: Parts) -> Edition:
@@ -40,5 +42,5 @@ def import_document(user: Staff | None, manual: Manual, slug: str, title: str, p
                 draft = Edition.objects.create(manual=manual, slug=slug, title=title)
             store_parts(draft, parts)
     except IntegrityError:
-        raise Refused(f"Someone has just added {manual.slug} {slug}. Choose another slug.") from None
+        raise ActionRefused(f"Someone has just added {manual.slug} {slug}. Choose another slug.") from None
     return draft

@@ -4,7 +4,7 @@ from uuid import UUID
 from django.db import transaction
 from django.utils import timezone
 
-from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.actions.base import ActionRefused, Staff, lock_edition, log, require, sign_history
 from manual.checks import errors_in
 from manual.content import Content
 from manual.editions import dates_of
@@ -17,18 +17,18 @@ def publish(
 ) -> Edition:
     """Publish the contents that had the stamp `seen`. With no date, the edition is a proposal."""
     require(user, "manual.publish_edition", "publish an edition")
-    edition = held(draft)
+    edition = lock_edition(draft)
     if not edition.is_draft:
-        raise Refused(f"{edition.title} is already {edition.status}.")
+        raise ActionRefused(f"{edition.title} is already {edition.status}.")
     if edition.stamp != seen:
-        raise Refused("The draft has changed since you looked at it. Look at what changed, then publish again.")
+        raise ActionRefused("The draft has changed since you looked at it. Look at what changed, then publish again.")
     if renewal_date and not effective_date:
-        raise Refused("A renewal date needs a new business date too.")
-    content = Content(edition)  # read while the edition is held, so these are the contents that go out
+        raise ActionRefused("A renewal date needs a new business date too.")
+    content = Content(edition)  # read while the edition is lock_edition, so these are the contents that go out
     if not (content.nodes or content.grids or content.plans):
-        raise Refused("The draft is empty.")
+        raise ActionRefused("The draft is empty.")
     if errors := errors_in(content):
-        raise Refused(f"The checks must pass first. The {errors[0].part} “{errors[0].slug}”: {errors[0].message}")
+        raise ActionRefused(f"The checks must pass first. The {errors[0].part} “{errors[0].slug}”: {errors[0].message}")
     edition.status, edition.effective_date, edition.renewal_date = (
         Edition.Status.PUBLISHED,
         effective_date,
@@ -36,7 +36,7 @@ def publish(
     )
     edition.published_at, edition.published_by_id = timezone.now(), user.pk
     words = f"Published, {dates_of(edition)}"
-    sign(edition, user, words)
+    sign_history(edition, user, words)
     edition.save()
     log(edition, user, words)
     return edition

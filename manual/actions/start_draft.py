@@ -2,7 +2,7 @@ from django.contrib.admin.models import ADDITION
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 
-from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.actions.base import ActionRefused, Staff, lock_edition, log, require, sign_history
 from manual.folders.parts import parts_of, store_parts
 from manual.models import Edition, Manual
 
@@ -15,19 +15,19 @@ def start_draft(
     require(user, "manual.add_edition", "start a draft")
     if manual.pk is None:
         require(user, "manual.add_manual", "add a manual")
-        sign(manual, user, "Added")
+        sign_history(manual, user, "Added")
         manual.save()
     draft = Edition(manual=manual, slug=slug, title=title, based_on=source)
     words = f"Started from {source.title}" if source else origin
-    sign(draft, user, words)
+    sign_history(draft, user, words)
     try:
         draft.clean_fields()
         draft.save()
     except ValidationError as error:
-        raise Refused(" ".join(error.messages)) from None
+        raise ActionRefused(" ".join(error.messages)) from None
     except IntegrityError:
-        raise Refused(f"{manual} already has an edition “{slug}”.") from None
+        raise ActionRefused(f"{manual} already has an edition “{slug}”.") from None
     if source:
-        store_parts(draft, parts_of(held(source)))
+        store_parts(draft, parts_of(lock_edition(source)))
     log(draft, user, words, ADDITION)
     return draft

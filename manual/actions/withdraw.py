@@ -1,6 +1,6 @@
 from django.db import transaction
 
-from manual.actions.base import Refused, Staff, held, log, require, sign
+from manual.actions.base import ActionRefused, Staff, lock_edition, log, require, sign_history
 from manual.models import Edition
 
 
@@ -8,14 +8,14 @@ from manual.models import Edition
 def withdraw(user: Staff, published: Edition, reason: str) -> Edition:
     """No date picks the edition again. It stays readable by name, so that its quotes can still be explained."""
     require(user, "manual.publish_edition", "withdraw an edition")
-    edition = held(published)
+    edition = lock_edition(published)
     if edition.status != Edition.Status.PUBLISHED:
-        raise Refused(f"{edition.title} is {'a draft' if edition.is_draft else 'already withdrawn'}.")
+        raise ActionRefused(f"{edition.title} is {'a draft' if edition.is_draft else 'already withdrawn'}.")
     if not reason.strip():
-        raise Refused("Say why the edition is withdrawn.")
+        raise ActionRefused("Say why the edition is withdrawn.")
     edition.status, edition.withdrawal_reason = Edition.Status.WITHDRAWN, reason.strip()
     words = f"Withdrawn: {edition.withdrawal_reason}"
-    sign(edition, user, words)
+    sign_history(edition, user, words)
     edition.save()
     log(edition, user, words)
     return edition

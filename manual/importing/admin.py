@@ -13,7 +13,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 
-from manual.actions.base import Refused
+from manual.actions.base import ActionRefused
 from manual.actions.import_document import check_rights, import_document
 from manual.admin.editions.forms import EmptyDraftForm
 from manual.admin.navigation import edition_url
@@ -88,9 +88,9 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
         try:
             with transaction.atomic():
                 if not waiting.delete()[0]:
-                    raise Refused(GONE)
+                    raise ActionRefused(GONE)
                 draft = import_document(request.user, fields["manual"], fields["slug"], fields["title"], preview.parts)
-        except Refused as error:
+        except ActionRefused as error:
             form.add_error(None, str(error))
         else:
             messages.success(request, f"Imported {upload.name}: {preview.summary}")

@@ -14,7 +14,7 @@ class Spot(NamedTuple):
     column: Column
 
 
-class Line(NamedTuple):
+class LayoutLine(NamedTuple):
     stub: list[Spot]
     spots: list[Spot]
 
@@ -25,11 +25,11 @@ class Layout:
     stub: list[Column]  # down the side
     across: list[Column]
     heads: list[tuple[str, ...]]  # for each column of spots: a value of each `across` key, then its own heading
-    lines: list[Line]
+    lines: list[LayoutLine]
 
     def band(self, start: int, stop: int) -> "Layout":
         """Some of the columns, with the stub repeated."""
-        lines = [Line(line.stub, line.spots[start:stop]) for line in self.lines]
+        lines = [LayoutLine(line.stub, line.spots[start:stop]) for line in self.lines]
         return replace(self, heads=self.heads[start:stop], lines=lines)
 
 
@@ -43,7 +43,7 @@ def lay_out(grid: Grid, rows: list[Row]) -> Layout:
     values = [column for column in shown_columns(grid) if not column.key]
     if not across or not values:
         stub = grid.keys
-        lines = [Line([Spot(row, c) for c in stub], [Spot(row, c) for c in values]) for row in rows]
+        lines = [LayoutLine([Spot(row, c) for c in stub], [Spot(row, c) for c in values]) for row in rows]
         return Layout(grid, stub, [], [(column.heading,) for column in values], lines)
     sides: dict[tuple[str, ...], dict[tuple[str, ...], Row]] = {}
     for row in rows:
@@ -52,7 +52,9 @@ def lay_out(grid: Grid, rows: list[Row]) -> Layout:
     orders = [{text: i for i, text in enumerate(_in_order(grid, column))} for column in across]
     tops = sorted({top for side in sides.values() for top in side}, key=lambda top: [*map(dict.get, orders, top)])
     lines = [
-        Line([Spot(next(iter(side.values())), c) for c in stub], [Spot(side.get(t), c) for t in tops for c in values])
+        LayoutLine(
+            [Spot(next(iter(side.values())), c) for c in stub], [Spot(side.get(t), c) for t in tops for c in values]
+        )
         for side in sides.values()
     ]
     return Layout(grid, stub, across, [(*top, column.heading) for top in tops for column in values], lines)

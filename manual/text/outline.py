@@ -13,7 +13,7 @@ GAP = 10
 PLACES = {"before": "Before", "after": "After", "inside": "Inside, at the end of"}
 
 
-class Line(NamedTuple):
+class OutlineLine(NamedTuple):
     section: Section
     depth: int
     moves: dict[str, tuple[str, Section] | None]  # where one step up, down, out or in would put it
@@ -26,7 +26,7 @@ class Outline:
         for section in self.sections.values():
             self.children.setdefault(section.parent_id, []).append(section)
 
-    def lines(self, parent: Section | None = None, depth: int = 0) -> Iterator[Line]:
+    def lines(self, parent: Section | None = None, depth: int = 0) -> Iterator[OutlineLine]:
         """Everything under `parent`, in reading order."""
         siblings = self.children.get(parent.pk if parent else None, [])
         for earlier, section, later in zip([None, *siblings], siblings, [*siblings[1:], None], strict=False):
@@ -36,7 +36,9 @@ class Outline:
                 "out": ("after", parent),
                 "in": ("inside", earlier),
             }
-            yield Line(section, depth, {name: (place, to) if to else None for name, (place, to) in moves.items()})
+            yield OutlineLine(
+                section, depth, {name: (place, to) if to else None for name, (place, to) in moves.items()}
+            )
             yield from self.lines(section, depth + 1)
 
     @property

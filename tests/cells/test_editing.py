@@ -10,7 +10,7 @@ from cells.editing.exchange import as_page, uploaded_rows
 from cells.editing.guessing import guess_columns, guess_type
 from cells.editing.merging import merge_rows
 from cells.editing.percentages import scale
-from cells.editing.rows import Refused, with_rows
+from cells.editing.rows import EditRefused, with_rows
 from cells.grid import Grid
 from cells.sheets import Page, write_sheet
 from tests.cells.test_differences import CODE, RATE, grid
@@ -78,7 +78,7 @@ def test_a_row_of_totals_is_pointed_out():
 
 
 def test_two_codes_that_a_spreadsheet_made_one_are_refused():
-    with pytest.raises(Refused, match="Rows 2 and 3 have the same key"):
+    with pytest.raises(EditRefused, match="Rows 2 and 3 have the same key"):
         uploaded(grid("07:1 7:2"), b"code,rate\n7,1\n7,2")
 
 

@@ -20,7 +20,7 @@ from calculator.plans.admin.renaming import follow
 from calculator.plans.admin.row_editing import RowEdit
 from calculator.plans.admin.wording import Row, row_name, row_title, value_words
 from calculator.plans.compiled import working_plans
-from manual.actions.base import sign
+from manual.actions.base import sign_history
 from manual.admin.base import PartAdmin
 from manual.admin.forms import REFUSAL, UNCHANGED, saw_latest, version_inputs
 from manual.admin.navigation import admin_url
@@ -144,7 +144,7 @@ class RowPages:
 
     def _save(self, request: HttpRequest, plan: Plan, fields: Row, done: str) -> None:
         vars(plan).update(fields)
-        sign(plan, request.user, done)
+        sign_history(plan, request.user, done)
         if save_if_changed(plan):
             messages.success(request, f"{done}.")
         else:

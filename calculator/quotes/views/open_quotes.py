@@ -18,7 +18,7 @@ from calculator.quotes.policies import Policy, quote_policy, takes_vehicles
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import heading_of, record_of, shared_answers
 from calculator.quotes.saving import PRINTED_AT_ONCE, obstacle, paper_of, print_paper
-from calculator.quotes.schedule import Refused
+from calculator.quotes.schedule import ScheduleRefused
 from calculator.quotes.views.shared import as_key, broker_page, once_of, quoter_at, quoter_for
 from manual.jobs import Job, respond
 from manual.printing.paper import pdf_response, render_pdf
@@ -30,7 +30,7 @@ def add_vehicle(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
     """Puts the answers in the address on the quote that it names. Otherwise it asks which, if there is a choice."""
     quoter, risk = quoter_at(request, manual, plan), risk_in(request.GET)
     if not takes_vehicles(quoter.plan):
-        raise Refused(f"“{quoter.plan.spec.title}” does not price the vehicles of a policy.")
+        raise ScheduleRefused(f"“{quoter.plan.spec.title}” does not price the vehicles of a policy.")
     started = OpenQuote.held(request).filter(manual=quoter.visible.manual, plan=plan)
     once, edition = once_of(request), request.GET.get("edition", "")
     wanted = request.POST.get("to") or request.GET.get(QUOTE)

@@ -108,7 +108,9 @@ def copy(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     reading = _reading(request, saved)
     edition = request.POST.get("edition") or (reading.edition.slug if heading.edition_named else "")
     if not takes_vehicles(Quoter(reading.visible, heading.plan, edition).plan):
-        raise schedule.Refused("This quote has no vehicles to copy. Open it in the calculator, and save it again.")
+        raise schedule.ScheduleRefused(
+            "This quote has no vehicles to copy. Open it in the calculator, and save it again."
+        )
     vehicles = [schedule.vehicle(vehicle.risk, vehicle.name) for vehicle in context["record"].vehicles]
     fields = {"manual": reading.manual, "plan": heading.plan, "client": saved.client, "reference": saved.reference}
     messages.info(request, "This is a copy, priced afresh. The saved quote stays as it is.")

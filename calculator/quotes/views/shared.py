@@ -10,9 +10,9 @@ from django.shortcuts import render
 from django.views.decorators.cache import cache_control
 
 from calculator.engine import PlanError
-from calculator.models.work import Work
+from calculator.models.work import WorkInProgress
 from calculator.quotes.quoter import Quoter
-from calculator.quotes.schedule import Refused
+from calculator.quotes.schedule import ScheduleRefused
 from manual.editions import sees_drafts, visible_manual
 from manual.printing.paper import refusal
 from manual.printing.renderer import CannotPrint
@@ -31,7 +31,7 @@ def broker_page(view: View) -> View:
             return view(request, **route)
         except CannotPrint as error:
             return refusal(request, error)
-        except (PlanError, Refused) as error:
+        except (PlanError, ScheduleRefused) as error:
             title = "This calculator needs mending" if isinstance(error, PlanError) else "That cannot be done"
             return render(request, "error.html", {"title": title, "cause": str(error)}, status=409)
 
@@ -54,7 +54,7 @@ def quoter_at(request: HttpRequest, manual: str, plan: str) -> Quoter:
     return Quoter(reading_of(request, manual).visible, plan, request.GET.get("edition"))
 
 
-def quoter_for(request: HttpRequest, work: Work) -> Quoter:
+def quoter_for(request: HttpRequest, work: WorkInProgress) -> Quoter:
     """Raises NotFound once its edition is gone, or is a draft that its holder may no longer see."""
     return Quoter(visible_manual(work.manual.slug, drafts=sees_drafts(request.user)), work.plan, work.edition)
 

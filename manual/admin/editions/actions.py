@@ -8,7 +8,7 @@ from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.utils import timezone
 
-from manual.actions.base import Refused, require
+from manual.actions.base import ActionRefused, require
 from manual.actions.cautions import publishing_cautions
 from manual.actions.discard import discard
 from manual.actions.publish import publish
@@ -38,7 +38,7 @@ def _start(request: HttpRequest, form: DraftForm, source: Edition | None) -> Htt
     try:
         manual = source.manual if source else fields["manual"]
         draft = start_draft(request.user, manual, fields["slug"], fields["title"], source)
-    except Refused as refusal:
+    except ActionRefused as refusal:
         form.add_error("slug", str(refusal))
         return None
     return _done(request, draft, f"Started the draft “{draft.title}”. Brokers cannot see it until it is published.")
@@ -77,7 +77,7 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
             try:
                 edition = publish(request.user, draft, seen, *dates)
                 return _done(request, edition, f"Published “{edition.title}”, {dates_of(edition)}.")
-            except Refused as refusal:
+            except ActionRefused as refusal:
                 form.add_error(None, str(refusal))
     context = review_of(reading) | {"form": form, "cautions": cautions, "digest": digest}
     # The page that holds the stamp also lists the changes, so that they are what the stamp vouches for.
@@ -94,7 +94,7 @@ def withdraw_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         try:
             withdraw(request.user, edition, form.cleaned_data["reason"])
             return _done(request, edition, f"Withdrew “{edition.title}”.")
-        except Refused as refusal:
+        except ActionRefused as refusal:
             form.add_error(None, str(refusal))
     rest = VisibleManual(reading.manual, [other for other in reading.visible.editions if other != edition])
     instead = rest.in_force(edition.effective_date or timezone.localdate())
@@ -111,6 +111,6 @@ def discard_page(request: HttpRequest, reading: Reading) -> HttpResponse:
             discard(request.user, draft, form.cleaned_data["seen"])
             messages.success(request, f"Discarded the draft “{draft.title}”.")
             return redirect("admin:index")
-        except Refused as refusal:
+        except ActionRefused as refusal:
             form.add_error(None, str(refusal))
     return edition_page(request, reading, "admin/editions/discard.html", "Discard", form=form)

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 
-from manual.actions.base import sign
+from manual.actions.base import sign_history
 from manual.admin.base import PartAdmin
 from manual.admin.navigation import parts_url
 from manual.models import Edition, Section, changing
@@ -89,7 +89,7 @@ def _move(
 ) -> HttpResponse:
     section = Section.objects.get(pk=moving.pk)  # whole, and read since the edition was locked
     outline.place(section, place, target)
-    sign(section, request.user, f"Moved {place} “{target}”")
+    sign_history(section, request.user, f"Moved {place} “{target}”")
     section.save()
     messages.success(request, f"Moved “{section}” {place} “{target}”.")
     return redirect(f"{parts_url(Section, section.edition)}&moved={section.pk}.{way}")

@@ -15,7 +15,7 @@ from django.template.response import TemplateResponse
 from cells.differences import compare_grids
 from cells.editing.exchange import as_page, pasted_rows, uploaded_rows
 from cells.editing.merging import TypedRows, merge_rows
-from cells.editing.rows import Refused
+from cells.editing.rows import EditRefused
 from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError, write_sheet
 from manual.admin.base import LOCKED, PartAdmin
 from manual.admin.forms import saw_latest
@@ -85,7 +85,7 @@ def _take_rows(site: PartAdmin, request: HttpRequest, table: Table, form: forms.
             merge_rows(grid, typed, replaces=replaces)
         except SheetError as error:
             faults = [str(error)]
-        except Refused as error:
+        except EditRefused as error:
             faults = error.faults
         else:
             pending = hold(request, table.edition, table, typed, file.name if file else "", replaces)
@@ -104,7 +104,7 @@ def preview(site: PartAdmin, request: HttpRequest, table: Table, token: UUID) ->
     grid = table.grid()
     try:
         edit = merge_rows(grid, TypedRows(**pending.contents), replaces=pending.replaces)
-    except Refused as error:
+    except EditRefused as error:
         faults = ["Someone changed the table’s columns, and the rows no longer fit.", *error.faults]
         return site.page(request, "admin/tables/preview.html", table, "Preview", faults=faults, pending=pending)
     if request.method == "POST" and saw_latest(request.POST, table):
@@ -150,7 +150,7 @@ def start_table(site: PartAdmin, request: HttpRequest, edition: Edition) -> Http
     if form.is_valid():
         try:
             typed = uploaded_rows(form.cleaned_data["file"])
-            faults = Refused(typed.faults).faults
+            faults = EditRefused(typed.faults).faults
         except SheetError as error:
             faults = [str(error)]
         if not faults:

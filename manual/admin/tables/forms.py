@@ -11,7 +11,7 @@ from django.utils.text import capfirst
 from cells.editing.guessing import guess_columns
 from cells.editing.merging import TypedRows
 from cells.editing.reshaping import reshape
-from cells.editing.rows import Edit, Refused
+from cells.editing.rows import Edit, EditRefused
 from cells.grid import Grid
 from manual import registry
 from manual.admin.forms import TitledPartForm, text_area
@@ -67,7 +67,7 @@ class TableForm(TitledPartForm):
         try:
             self.edit = reshape(self.source, shape, [form.column.name for form in across], self.typed)
             self._check_formulas(cleaned.get("slug") or self.instance.slug)
-        except Refused as error:
+        except EditRefused as error:
             self.add_error(None, error.faults)
         else:
             grid = self.edit.grid
@@ -81,4 +81,4 @@ class TableForm(TitledPartForm):
             grids = {table.slug: table.grid() for table in self.others}
             grids[slug] = replace(grid, slug=slug, rows=[dict(row) for row in grid.rows])
             if faults := [fault for table, fault in registry.plans.fill_columns(grids) if table == slug]:
-                raise Refused(faults)
+                raise EditRefused(faults)

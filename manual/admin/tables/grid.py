@@ -14,7 +14,7 @@ from django.utils.safestring import SafeString
 
 from cells.columns import Column
 from cells.editing.retyping import TypedRow, apply_typing
-from cells.editing.rows import Refused
+from cells.editing.rows import EditRefused
 from cells.grid import Grid
 from manual.admin.base import PartAdmin
 from manual.admin.forms import REFUSAL, is_stale, version_inputs
@@ -55,7 +55,7 @@ def edit_rows(site: PartAdmin, request: HttpRequest, table: Table) -> HttpRespon
             try:
                 save_edit(request, table, grid, apply_typing(grid, typed), "Edited")
                 return redirect(request.get_full_path())
-            except Refused as error:
+            except EditRefused as error:
                 faults = error.faults
         faults += _without_a_column(request.POST, grid) if faults else []
     editable = site.has_change_permission(request, table)

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from cells.editing.percentages import scalable, scale
-from cells.editing.rows import Refused
+from cells.editing.rows import EditRefused
 from cells.figures import plain, show_number
 from cells.grid import Grid
 from cells.spellings import SpellingError, check_unit, read_number
@@ -70,7 +70,7 @@ def change_by_percentage(site: PartAdmin, request: HttpRequest, table: Table) ->
         columns = [grid.column[name] for name in dict.fromkeys(form.cleaned_data["columns"])]
         try:
             edit, cells = scale(grid, positions, columns, percent, form.cleaned_data["places"])
-        except Refused as error:
+        except EditRefused as error:
             context["faults"] = error.faults
         else:
             how = f"{'Raised' if percent > 0 else 'Lowered'} by {plain(abs(percent))}%"

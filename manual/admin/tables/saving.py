@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from cells.differences import compare_grids
 from cells.editing.rows import Edit
 from cells.grid import Grid
-from manual.actions.base import sign
+from manual.actions.base import sign_history
 from manual.admin.base import LOCKED, PartAdmin
 from manual.admin.forms import UNCHANGED
 from manual.admin.tables.notes import follow_edit
@@ -54,7 +54,7 @@ def save_edit(request: HttpRequest, table: Table, before: Grid, edit: Edit, how:
         messages.info(request, UNCHANGED)
         return
     table.rows = edit.grid.rows
-    sign(table, request.user, f"{how[:HOW_LENGTH]}: {difference.summary}")
+    sign_history(table, request.user, f"{how[:HOW_LENGTH]}: {difference.summary}")
     table.save()
     messages.success(request, f"Saved “{table}”: {difference.summary}.")
     for notice in follow_edit(table, before, edit):

@@ -4,7 +4,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.management import CommandError, CommandParser
 
-from manual.actions.base import Refused
+from manual.actions.base import ActionRefused
 from manual.actions.import_document import check_free, import_document
 from manual.importing.limits import MAX_FILE_BYTES, DocumentError
 from manual.importing.stages import read_document
@@ -40,7 +40,7 @@ class Command(RatebookCommand):
             import_document(None, manual, edition, edition, preview.parts)
         except DocumentError as error:
             raise CommandError(f"{file.name}: {error}") from None
-        except Refused as error:
+        except ActionRefused as error:
             raise CommandError(str(error)) from None
         self.stdout.write(f"Imported {manual.slug} {edition} (draft): {preview.summary}")
         if preview.flags:

@@ -2,7 +2,7 @@ import pytest
 from django.contrib.admin.models import LogEntry
 from django.core.exceptions import PermissionDenied
 
-from manual.actions.base import Refused
+from manual.actions.base import ActionRefused
 from manual.actions.cautions import publishing_cautions
 from manual.actions.discard import discard
 from manual.actions.publish import publish
@@ -22,12 +22,12 @@ def test_a_draft_starts_as_a_whole_copy(editor, content):
 
 @pytest.mark.parametrize(("slug", "cause"), [("next", "already has an edition"), ("Next year", "lower-case")])
 def test_a_draft_needs_a_free_slug(editor, sample, slug, cause):
-    with pytest.raises(Refused, match=cause):
+    with pytest.raises(ActionRefused, match=cause):
         copy_of(editor, sample, slug)
 
 
 def test_a_new_manual_is_not_kept_without_its_first_draft(editor):
-    with pytest.raises(Refused):
+    with pytest.raises(ActionRefused):
         start_draft(editor, Manual(slug="boats", title="Boats"), "not a slug", "First")
     assert not Manual.objects.filter(slug="boats").exists()
 
@@ -63,7 +63,7 @@ def test_each_action_is_logged_with_who_took_it(editor, publisher, sample, draft
 
 def test_an_error_stops_publishing(publisher, draft):
     edit(draft.sections, "rules", body="[Gone](section:gone)")
-    with pytest.raises(Refused, match=r"checks must pass.*gone"):
+    with pytest.raises(ActionRefused, match=r"checks must pass.*gone"):
         published(publisher, draft, day(1))
     assert fresh(draft).is_draft
 
@@ -71,14 +71,14 @@ def test_an_error_stops_publishing(publisher, draft):
 def test_a_change_after_the_review_stops_publishing_and_discarding(publisher, draft):
     seen = draft.stamp
     set_cells(draft, "liability", {"premium": "119"}, premium="120")
-    with pytest.raises(Refused, match="changed since you looked"):
+    with pytest.raises(ActionRefused, match="changed since you looked"):
         publish(publisher, draft, seen, day(1))
-    with pytest.raises(Refused, match="changed since you looked"):
+    with pytest.raises(ActionRefused, match="changed since you looked"):
         discard(publisher, draft, seen)
 
 
 def test_an_empty_draft_is_not_published(publisher, sample):
-    with pytest.raises(Refused, match="empty"):
+    with pytest.raises(ActionRefused, match="empty"):
         published(publisher, start_draft(publisher, sample.manual, "blank", "Blank"), day(1))
 
 
@@ -95,7 +95,7 @@ def test_a_mistaken_edition_is_superseded_or_withdrawn(publisher, sample, draft)
     assert visible(sample).in_force(day(0)) == draft
     withdraw(publisher, draft, "Wrong factor")
     assert visible(sample).in_force(day(0)) == sample
-    with pytest.raises(Refused, match="already withdrawn"):
+    with pytest.raises(ActionRefused, match="already withdrawn"):
         published(publisher, draft, day(1))
 
 
@@ -103,7 +103,7 @@ def test_discarding_takes_the_contents_too(editor, sample, draft):
     discard(editor, draft, draft.stamp)
     assert not Edition.objects.filter(pk=draft.pk).exists()
     assert not Section.objects.filter(edition=draft.pk).exists()
-    with pytest.raises(Refused, match="kept for good"):
+    with pytest.raises(ActionRefused, match="kept for good"):
         discard(editor, sample, sample.stamp)
 
 
