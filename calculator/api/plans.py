@@ -41,6 +41,7 @@ class PlanInput(Schema):
     group: str
     required: bool = Field(description="Always needed.")
     required_when: str | None = Field(description="A formula on the other inputs.")
+    assumes: str = Field(description="What is taken for granted while it is unanswered.")
     default: str | None = Field(description="“today” for a date that defaults to today.")
     minimum: str | None
     maximum: str | None
@@ -50,8 +51,15 @@ class PlanInput(Schema):
     fields: list["PlanInput"] = Field(description="The fields of each item of a list.")
 
 
+class UncheckedRule(Schema):
+    rule: str
+    url: str | None = Field(description="The section that states it.")
+
+
 class Plan(PlanTitle, OfEdition):
     total_label: str
+    prices: str = Field(description="The word for one risk, such as vehicle or dwelling.")
+    unchecked: list[UncheckedRule] = Field(description="The manual's rules that the calculator does not check.")
     date_input: str = Field(description="The input whose date picks the edition.")
     inputs: list[PlanInput]
     lines: list[str] = Field(description="The names that a result's lines may have.")
@@ -77,6 +85,11 @@ def get_plan(request: HttpRequest, manual: str, plan: str, edition: EditionName)
         **of_edition(reading),
         **_title(reading, plan),
         "total_label": compiled.spec.total_label,
+        "prices": compiled.spec.prices,
+        "unchecked": [
+            {"rule": row.rule, "url": reading.links.section(row.section) if row.section else None}
+            for row in compiled.spec.unchecked
+        ],
         "date_input": compiled.spec.date_input,
         "inputs": [_described(item) for item in compiled.inputs.values()],
         "lines": list(dict.fromkeys(step.line for step in steps if step.line)),
@@ -93,7 +106,7 @@ def _title(reading: Reading, slug: str) -> dict[str, Any]:
 def _described(item: Input) -> dict[str, Any]:
     spec = item.spec
     return {
-        **spec.model_dump(include={"name", "label", "type", "help", "group", "open", "shared"}),
+        **spec.model_dump(include={"name", "label", "type", "help", "group", "open", "shared", "assumes"}),
         "required": item.always_required,
         "required_when": None if item.always_required or spec.required in ("", "false") else spec.required,
         "default": as_text(item.default) or spec.default or None,

@@ -2,16 +2,18 @@
 
 import ast
 import keyword
+from collections import ChainMap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import replace
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from calculator.engine.formatting import PLACEHOLDER, Shows, show
 from calculator.engine.formulas import WORDS, Formula, FormulaError, Known, compile_formula
 from calculator.engine.inputs import Input, Inputs
 from calculator.engine.lookups import Evaluate
+from calculator.engine.plan import CompiledPlan, Repeat, Rule, Stage, Step
 from calculator.engine.spec import InputSpec, PlanError, PlanSpec, Problem, RuleSpec, StepSpec
 from cells.columns import NUMERIC
 from cells.grid import Grid
@@ -23,50 +25,8 @@ EDITION_INPUTS = [
     InputSpec(name="renewal", label="Renewal", type="boolean", shared=True),
 ]
 KINDS = {**dict.fromkeys(NUMERIC, "number"), "text": "text", "code": "text", "list": "list"}
-
-
-@dataclass(slots=True, eq=False)
-class Step:
-    spec: StepSpec
-    formula: Formula
-    when: Evaluate | None
-    otherwise: Evaluate | None
-    chosen_when: Evaluate | None
-    repeat: Evaluate | None
-    alongside: list[str]  # earlier steps with the same repeat
-    shows: Shows
-    format: str
-
-
-@dataclass(slots=True, eq=False)
-class Rule:
-    spec: RuleSpec
-    when: Evaluate
-
-
-@dataclass(eq=False)
-class Stage:
-    """The steps and rules for one vehicle, or for the policy."""
-
-    steps: list[Step] = field(default_factory=list)
-    rules: list[Rule] = field(default_factory=list)
-
-
-@dataclass(eq=False)
-class CompiledPlan:
-    spec: PlanSpec
-    inputs: Inputs
-    vehicle: Stage
-    policy: Stage
-    shows: Shows
-    tables: set[str]
-    has_lines: bool
-
-    @cached_property
-    def shared(self) -> list[str]:
-        """The inputs that a policy's vehicles must agree on. Those that pick the edition always are."""
-        picking = (self.spec.date_input, "renewal")
-        return [n for n, item in self.inputs.items() if item.fields is None and (item.spec.shared or n in picking)]
+POLICY_NAMES = frozenset({"vehicles", "vehicle_number"})
+Names = dict[str, Known]
 
 
 def compile_plan(spec: PlanSpec, grids: Mapping[str, Grid]) -> CompiledPlan:
@@ -78,33 +38,60 @@ class _PlanCompiler:
     def __init__(self, spec: PlanSpec, grids: Mapping[str, Grid]) -> None:
         self.spec, self.grids = spec, grids
         self.problems: list[Problem] = []
+        self.warnings: list[Problem] = []
+        self.inputs = Inputs()
         self.shows: dict[str, Callable[[Any], str]] = {"subtotal": partial(show, kind="money")}
         self.tables: set[str] = set()
         self.place: tuple[str, int, str] = ("", 0, "")
+        self.reads_vehicles = False  # whether a formula of the step in hand does
+        # A plan's own input or step keeps its name.
+        own_inputs = [row.name for row in spec.inputs if not row.parent]
+        own_steps = [row.name for row in spec.steps if row.scope == "vehicle"]
+        self.policy_names = POLICY_NAMES.difference(own_inputs, own_steps)
+
+    def placed(self, field: str, message: str, excerpt: str = "") -> Problem:
+        part, index, name = self.place
+        return Problem(message, part, index, field, name, excerpt)
 
     def problem(self, field: str, message: str, excerpt: str = "") -> None:
-        part, index, name = self.place
-        self.problems.append(Problem(message, part, index, field, name, excerpt))
+        self.problems.append(self.placed(field, message, excerpt))
 
     def compile(self) -> CompiledPlan:
-        inputs = self.inputs()
-        names = _known(inputs)
-        vehicle = self.stage("vehicle", names, inputs)
-        shared = {name: names[name] for name, item in inputs.items() if item.spec.shared or name == "effective_date"}
-        whole = {"subtotal": Known("number"), "vehicles": Known("list", frozenset(names))}
-        policy = self.stage("policy", shared | whole, inputs)
-        self.place = ("", 0, "")
-        dated = inputs.get(self.spec.date_input)
-        if dated is None or dated.spec.type != "date":
-            self.problem("date_input", f"“{self.spec.date_input}” is not a date input.")
-        if inputs["renewal"].spec.type != "boolean":
-            self.problem("inputs", "“renewal” picks the edition, so it must be a boolean.")
+        self.compile_inputs()
+        names = _known(self.inputs)
+        if "vehicle_number" in self.policy_names:
+            names["vehicle_number"] = Known("number")
+        vehicle = self.stage("vehicle", names)
+        self.compile_shown_when(names)
+        shared = [name for name, item in self.inputs.items() if item.spec.shared or name == "effective_date"]
+        policy_names = {name: names[name] for name in shared}
+        policy_names["subtotal"] = Known("number")
+        policy_names["vehicles"] = Known("list", self.vehicle_fields(names), "vehicles")
+        policy = self.stage("policy", policy_names)
+        self.check_edition_inputs()
         if self.problems:
             raise PlanError(self.problems)
-        has_lines = any(step.line for step in self.spec.steps)
-        return CompiledPlan(self.spec, inputs, vehicle, policy, self.shows, self.tables, has_lines)
+        return CompiledPlan(
+            spec=self.spec,
+            inputs=self.inputs,
+            vehicle=vehicle,
+            policy=policy,
+            shows=self.shows,
+            tables=self.tables,
+            has_lines=any(step.line for step in self.spec.steps),
+            policy_names=self.policy_names,
+            warnings=self.warnings,
+        )
 
-    def formula(self, field: str, text: str, names: Mapping[str, Known]) -> Formula | None:
+    def check_edition_inputs(self) -> None:
+        self.place = ("", 0, "")
+        dated = self.inputs.get(self.spec.date_input)
+        if dated is None or dated.spec.type != "date":
+            self.problem("date_input", f"“{self.spec.date_input}” is not a date input.")
+        if self.inputs["renewal"].spec.type != "boolean":
+            self.problem("inputs", "“renewal” picks the edition, so it must be a boolean.")
+
+    def formula(self, field: str, text: str, names: Names) -> Formula | None:
         if not text.strip():
             return None
         try:
@@ -113,16 +100,23 @@ class _PlanCompiler:
             self.problem(field, error.message, error.excerpt)
             return None
         self.tables |= formula.tables
+        self.reads_vehicles |= formula.reads_vehicles
         return formula
 
-    def evaluator(self, field: str, text: str, names: Mapping[str, Known]) -> Evaluate | None:
+    def evaluator(self, field: str, text: str, names: Names) -> Evaluate | None:
         formula = self.formula(field, text, names)
         return formula.evaluate if formula else None
 
-    def template(self, field: str, text: str, names: Mapping[str, Known]) -> None:
+    def template(self, field: str, text: str, names: Names) -> None:
+        fields = names.get("item", Known()).fields
         for name in PLACEHOLDER.findall(text):
-            if name not in names:
-                self.problem(field, f"{{{name}}} is not an input or an earlier step.{did_you_mean(name, names)}")
+            if not name.startswith("item."):
+                if name not in names:
+                    self.problem(field, f"{{{name}}} is not an input or an earlier step.{did_you_mean(name, names)}")
+            elif name.removeprefix("item.") not in fields:
+                hint = did_you_mean(name.removeprefix("item."), fields)
+                message = f"{{{name}}} is not a field of a list that this repeats for, so it prints as typed.{hint}"
+                self.warnings.append(self.placed(field, message))
 
     def claim(self, name: str, taken: Mapping[str, Any]) -> None:
         if name in taken:
@@ -130,8 +124,8 @@ class _PlanCompiler:
         elif keyword.iskeyword(name) or name in WORDS or name == "edition":
             self.problem("name", f"“{name}” is a reserved word.")
 
-    def inputs(self) -> Inputs:
-        inputs, placed = Inputs(), []
+    def compile_inputs(self) -> None:
+        inputs, placed = self.inputs, []
         for index, spec in enumerate(self.spec.inputs):
             self.place = ("inputs", index, spec.name)
             parent = inputs.get(spec.parent)
@@ -145,16 +139,25 @@ class _PlanCompiler:
             if spec.name not in inputs:
                 inputs[spec.name] = self.input(spec)
                 inputs[spec.name].declared = False
-        for self.place, item, siblings in placed:
-            names = _known(siblings)
+        for place, item, siblings in placed:
+            self.place, names = place, _known(siblings)
             if item.spec.required != "false":
                 item.required = self.evaluator("required", item.spec.required, names)
-            item.shown_when = self.evaluator("shown_when", item.spec.shown_when, names)
+            if siblings is not inputs:
+                item.shown_when = self.evaluator("shown_when", item.spec.shown_when, names)
+                if item.spec.assumes:
+                    self.problem("assumes", "A list's field assumes nothing. Say it on the list itself.")
             for name in item.spec.replaces:
                 if name not in inputs:
                     self.problem("replaces", f"“{name}” is not an input.{did_you_mean(name, inputs)}")
         self.shows.update({name: item.show for name, item in inputs.items()})
-        return inputs
+
+    def compile_shown_when(self, names: Names) -> None:
+        """After the steps, which these conditions may read."""
+        for index, spec in enumerate(self.spec.inputs):
+            if not spec.parent:
+                self.place = ("inputs", index, spec.name)
+                self.inputs[spec.name].shown_when = self.evaluator("shown_when", spec.shown_when, names)
 
     def input(self, spec: InputSpec) -> Input:
         item = Input(spec, fields=Inputs() if spec.type == "list" else None)
@@ -194,44 +197,114 @@ class _PlanCompiler:
         rows = [row for row in grid.rows if spec.column in row]
         return [(row[spec.column], row.get(spec.label_column, "")) for row in rows] + spec.choices
 
-    def stage(self, scope: str, names: dict[str, Known], inputs: Inputs) -> Stage:
+    def stage(self, scope: str, names: Names) -> Stage:
         stage = Stage()
-        for index, spec in enumerate(self.spec.steps):
-            if spec.scope == scope:
-                self.place = ("steps", index, spec.name)
-                if step := self.step(spec, names, stage):
+        for index, step_spec in enumerate(self.spec.steps):
+            if step_spec.scope == scope:
+                self.place = ("steps", index, step_spec.name)
+                self.offer_vehicles(scope, names)
+                step = self.step(step_spec, names, stage)
+                if step:
                     stage.steps.append(step)
-        for index, rule in enumerate(self.spec.rules):
-            if rule.scope == scope:
+        self.offer_vehicles(scope, names)
+        for index, rule_spec in enumerate(self.spec.rules):
+            if rule_spec.scope == scope:
                 self.place = ("rules", index, "")
-                self.template("message", rule.message, names)
-                if rule.input and rule.input not in inputs:
-                    self.problem("input", f"“{rule.input}” is not an input.{did_you_mean(rule.input, inputs)}")
-                if rule.no_total and rule.outcome == "notice":
-                    self.problem("no_total", "A notice cannot withhold the total. Make it a referral.")
-                if when := self.evaluator("when", rule.when.strip() or "?", names):
-                    stage.rules.append(Rule(rule, when))
+                rule = self.rule(rule_spec, names, stage)
+                if rule:
+                    stage.rules.append(rule)
         return stage
 
-    def step(self, spec: StepSpec, names: dict[str, Known], stage: Stage) -> Step | None:
+    def offer_vehicles(self, scope: str, names: Names) -> None:
+        """A vehicle sees the inputs of every vehicle on its policy, and their steps so far."""
+        if scope == "vehicle" and "vehicles" in self.policy_names:
+            fields = self.vehicle_fields(names)
+            names["vehicles"] = Known("list", fields, "vehicles", fields.difference(self.inputs, self.policy_names))
+
+    def vehicle_fields(self, names: Names) -> frozenset[str]:
+        if "vehicles" in self.policy_names:
+            return frozenset(names.keys() - {"vehicles"})
+        return frozenset(names)
+
+    def step(self, spec: StepSpec, names: Names, stage: Stage) -> Step | None:
         self.claim(spec.name, names)
-        repeat = self.evaluator("repeat", spec.repeat, names)
-        alongside = [step.spec.name for step in stage.steps if spec.repeat and step.spec.repeat == spec.repeat]
-        seen = names
-        if spec.repeat:
-            item = Known("item", names.get(spec.repeat.strip(), Known()).fields)
-            seen = {**names, "n": Known("number"), "item": item}
+        self.reads_vehicles = False
+        items = self.formula("repeat", spec.repeat, names)
+        seen = _in_a_round(names, items) if spec.repeat else names
         formula = self.formula("formula", spec.formula.strip() or "?", seen)
-        when, otherwise = self.evaluator("when", spec.when, seen), self.evaluator("otherwise", spec.otherwise, seen)
+        when = self.evaluator("when", spec.when, seen)
+        otherwise = self.evaluator("otherwise", spec.otherwise, seen)
         self.template("missing", spec.missing, seen)
-        names[spec.name] = seen[spec.name] = Known("list" if spec.repeat else "")
-        self.template("label", spec.label, seen)
+        names[spec.name] = seen[spec.name] = _known_of_step(spec, formula)
+        for field in ("label", "limit", "deductible"):
+            self.template(field, getattr(spec, field), seen)
         chosen_when = self.evaluator("chosen_when", spec.chosen_when, seen)
         kind = "money" if spec.line else spec.format or self.cell_format(formula)
         self.shows[spec.name] = partial(show, kind=kind)
+        field_of = self.add_field(spec, names)
         if formula is None:
             return None
-        return Step(spec, formula, when, otherwise, chosen_when, repeat, alongside, self.shows, kind)
+        return Step(
+            spec=spec,
+            formula=formula,
+            when=when,
+            otherwise=otherwise,
+            chosen_when=chosen_when,
+            repeat=self.repeat(spec.repeat, items, formula, stage),
+            shows=self.shows_with_item(items),
+            format=kind,
+            field_of=field_of,
+            reads_vehicles=self.reads_vehicles,
+        )
+
+    def add_field(self, spec: StepSpec, names: Names) -> str:
+        """A step that repeats for a list input becomes a field of its items. Returns that list's name."""
+        listed = spec.repeat.strip()
+        if spec.scope != "vehicle" or listed not in self.inputs or self.inputs[listed].fields is None:
+            return ""
+        if spec.name in names[listed].fields:
+            return ""
+        names[listed] = replace(names[listed], fields=names[listed].fields | {spec.name})
+        return listed
+
+    def rule(self, spec: RuleSpec, names: Names, stage: Stage) -> Rule | None:
+        items = self.formula("repeat", spec.repeat, names)
+        seen = _in_a_round(names, items) if spec.repeat else names
+        self.template("message", spec.message, seen)
+        self.template("client_message", spec.client_message, seen)
+        self.check_rule_input(spec)
+        if spec.no_total and spec.outcome == "notice":
+            self.problem("no_total", "A notice cannot withhold the total. Make it a referral.")
+        if spec.needed and spec.outcome not in ("invalid", "refer"):
+            self.problem("needed", "A question still to answer makes the risk invalid, or refers it.")
+        when = self.formula("when", spec.when.strip() or "?", seen)
+        if when is None:
+            return None
+        return Rule(spec, when.evaluate, self.repeat(spec.repeat, items, when, stage), self.shows_with_item(items))
+
+    def check_rule_input(self, spec: RuleSpec) -> None:
+        repeated = self.inputs.get(spec.repeat.strip())
+        fields = [f"item.{name}" for name in repeated.fields or ()] if repeated else []
+        if spec.input and spec.input not in self.inputs and spec.input not in fields:
+            self.problem("input", f"“{spec.input}” is not an input.{did_you_mean(spec.input, [*self.inputs, *fields])}")
+        if spec.needed and not spec.input:
+            self.problem("input", "Choose the input that is still to be answered.")
+
+    def repeat(self, text: str, items: Formula | None, each_round: Formula, stage: Stage) -> Repeat | None:
+        if items is None:
+            return None
+        alongside = [step.spec.name for step in stage.steps if step.spec.repeat == text]
+        return Repeat(items.evaluate, alongside, each_round.size)
+
+    def shows_with_item(self, items: Formula | None) -> Shows:
+        """How to show each `{name}`, and each `{item.field}` of the list that a row repeats for."""
+        if items is None or not items.gives.fields:
+            return self.shows
+        listed = self.inputs.get(items.gives.origin)
+        fields = dict(self.shows)
+        if listed is not None and listed.fields is not None:
+            fields |= {name: field.show for name, field in listed.fields.items()}
+        return ChainMap({f"item.{name}": fields.get(name, show) for name in items.gives.fields}, self.shows)
 
     def cell_format(self, formula: Formula | None) -> str:
         """A step that only reads a cell shows it as the table does."""
@@ -244,5 +317,20 @@ class _PlanCompiler:
         return ""
 
 
-def _known(inputs: Inputs) -> dict[str, Known]:
-    return {name: Known(KINDS.get(item.spec.type, ""), frozenset(item.fields or ())) for name, item in inputs.items()}
+def _known(inputs: Inputs) -> Names:
+    return {
+        name: Known(KINDS.get(item.spec.type, ""), frozenset(item.fields or ()), name) for name, item in inputs.items()
+    }
+
+
+def _known_of_step(spec: StepSpec, formula: Formula | None) -> Known:
+    if spec.repeat:
+        return Known("list")
+    if formula is None or spec.otherwise.strip() not in ("", "[]"):
+        return Known()
+    return formula.gives
+
+
+def _in_a_round(names: Names, items: Formula | None) -> Names:
+    listed = items.gives if items else Known()
+    return {**names, "n": Known("number"), "item": replace(listed, kind="item")}

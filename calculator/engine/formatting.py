@@ -9,7 +9,7 @@ from typing import Any
 from cells.figures import Band, plain, show_number
 from cells.spellings import long_date
 
-PLACEHOLDER = re.compile(r"\{([a-z][a-z0-9_]*)\}")
+PLACEHOLDER = re.compile(r"\{((?:item\.)?[a-z][a-z0-9_]*)\}")
 Shows = Mapping[str, Callable[[Any], str]]
 
 
@@ -52,7 +52,17 @@ def as_text(value: Any) -> str | None:
 
 
 def fill(template: str, scope: Mapping[str, Any], shows: Shows) -> str:
-    """Put values in place of `{name}` in a label or message."""
+    """Put values in place of `{name}` and `{item.field}` in a label or message."""
     if "{" not in template:
         return template
-    return PLACEHOLDER.sub(lambda name: shows.get(name[1], show)(scope.get(name[1])), template)
+
+    def shown(placeholder: re.Match[str]) -> str:
+        name = placeholder[1]
+        if not name.startswith("item."):
+            return shows.get(name, show)(scope.get(name))
+        if name not in shows:
+            return placeholder[0]
+        item = scope.get("item") or {}
+        return shows[name](item.get(name.removeprefix("item.")))
+
+    return PLACEHOLDER.sub(shown, template)

@@ -4,7 +4,7 @@ import ast
 import re
 import warnings
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import reduce
 from operator import itemgetter
@@ -14,6 +14,7 @@ from calculator.engine import operators
 from calculator.engine.formula_text import CHOICE, plain_formula, syntax_cause
 from calculator.engine.functions import EXACT, FUNCTIONS
 from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
+from calculator.engine.vehicles import vehicle_field
 from cells.grid import Grid
 from cells.records import did_you_mean
 
@@ -28,6 +29,12 @@ class Known:
 
     kind: str = ""  # number, text, list, or empty when unknown
     fields: frozenset[str] = frozenset()  # of an item, or of a list's items
+    origin: str = ""  # the list that the items come from: an input's name, or `vehicles`
+    vehicle_steps: frozenset[str] | None = None  # which fields are steps, when the items are a vehicle's fellows
+
+    def item(self) -> "Known":
+        """One of this list's items."""
+        return replace(self, kind="item" if self.fields else "")
 
 
 class FormulaError(ValueError):
@@ -45,6 +52,8 @@ class Formula:
     evaluate: Evaluate
     size: int
     tables: set[str]
+    gives: Known
+    reads_vehicles: bool
     parts: dict[ast.AST, Evaluate] = field(repr=False)
 
 
@@ -66,7 +75,8 @@ def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, G
     compiler = _Compiler(text, dict(names), grids, size)
     if isinstance(tree, ast.Tuple):  # `limit > 500,000` would be a list of two, which counts as yes
         raise compiler.error(tree, "A comma makes this several values. Write a number like 100000, or a list in [ ].")
-    return Formula(tree, compiler.compile(tree), size, compiler.tables, compiler.parts)
+    evaluate = compiler.compile(tree)
+    return Formula(tree, evaluate, size, compiler.tables, compiler.items(tree), compiler.reads_vehicles, compiler.parts)
 
 
 class _Compiler:
@@ -75,6 +85,7 @@ class _Compiler:
         self.tables: set[str] = set()
         self.parts: dict[ast.AST, Evaluate] = {}
         self.depth = 0
+        self.reads_vehicles = False
 
     def error(self, node: ast.expr, message: str) -> FormulaError:
         start, end = (len(self.text.encode()[:at].decode()) for at in (node.col_offset, node.end_col_offset))
@@ -119,7 +130,10 @@ class _Compiler:
         if node.attr not in known.fields:
             raise self.error(node, f"The item has no field “{node.attr}”.{did_you_mean(node.attr, known.fields)}")
         item, name = self.compile(node.value), node.attr
-        return operators.metered(lambda scope: item(scope)[name])
+        if known.vehicle_steps is None:
+            return operators.metered(lambda scope: item(scope)[name])
+        self.reads_vehicles = True
+        return operators.metered(vehicle_field(item, name, is_step=name in known.vehicle_steps))
 
     def _binop(self, node: ast.BinOp) -> Evaluate:
         if type(node.op) not in operators.ARITHMETIC:
@@ -178,13 +192,22 @@ class _Compiler:
         if len(node.generators) > 1 or clause.is_async or not isinstance(clause.target, ast.Name):
             raise self.error(node, "Write a loop like: d.age for d in drivers.")
         items, outer = self.compile(clause.iter), self.names
-        fields = outer.get(clause.iter.id, Known()).fields if isinstance(clause.iter, ast.Name) else frozenset()
-        self.names = {**outer, clause.target.id: Known("item" if fields else "", fields)}
+        self.names = {**outer, clause.target.id: self.items(clause.iter).item()}
         element, conditions = self.compile(node.elt), [self.compile(test) for test in clause.ifs]
         self.names = outer
         return operators.loop(element, clause.target.id, items, conditions, self.size)
 
     _listcomp = _generatorexp
+
+    def items(self, node: ast.expr) -> Known:
+        """What is known of a list whose items have fields: one that is named, or some of its items picked out."""
+        match node:
+            case ast.Name(name) if name in self.names and self.names[name].kind == "list":
+                return self.names[name]
+            case ast.ListComp(ast.Name(picked), [clause]) | ast.GeneratorExp(ast.Name(picked), [clause]):
+                if isinstance(clause.target, ast.Name) and clause.target.id == picked:
+                    return self.items(clause.iter)
+        return Known()
 
     def _call(self, node: ast.Call) -> Evaluate:
         name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)

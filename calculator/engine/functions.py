@@ -51,7 +51,7 @@ def _given(value: Any) -> bool:
 
 
 def _first(*values: Any) -> Any:
-    for value in values:
+    for value in _items(values):
         if value is not None:
             return value
     return None
@@ -104,7 +104,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "any": (lambda items: any(_list(items)), 1, 1),
     "all": (lambda items: all(_list(items)), 1, 1),
     "given": (_given, 1, 1),
-    "first": (_first, 2, MANY),
+    "first": (_first, 1, MANY),
     "no_rate": (_no_rate, 0, 1),
     "text": (_text, 1, 1),
     "number": (read_number, 1, 1),

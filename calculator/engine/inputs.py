@@ -8,9 +8,10 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
+from calculator.engine.findings import Assumption, Finding
 from calculator.engine.formatting import show
 from calculator.engine.lookups import Evaluate, Scope
-from calculator.engine.results import Finding
+from calculator.engine.operators import MAX_WORK, WORK_LEFT
 from calculator.engine.spec import InputSpec
 from cells.columns import NUMERIC
 from cells.figures import plain
@@ -29,6 +30,7 @@ from cells.spellings import (
 
 MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
 LISTED_IN_FULL = 12
+ROW_NUMBER = "#row"  # of a list's item as it was entered, with blank rows counted
 ITEM_FIELD = re.compile(r"([a-z][a-z0-9_]*)\.([0-9]{1,4})\.(.+)")
 
 
@@ -147,6 +149,7 @@ class Inputs(dict[str, Input]):
     def read(self, risk: Mapping[str, Any], today: date | None, findings: list[Finding], prefix: str = "") -> Scope:
         """A bad or missing input is left out of the scope, which stops whatever would use it."""
         scope = self._defaults.copy()
+        scope[WORK_LEFT] = [MAX_WORK]
         for name in self._dated_today:
             scope[name] = today or date.today()
         unknown = 0
@@ -156,7 +159,7 @@ class Inputs(dict[str, Input]):
                 if (unknown := unknown + 1) <= MAX_UNKNOWN:
                     message = f"{quoted(name)} is not an input of this calculator.{did_you_mean(str(name), self)}"
                     findings.append(Finding("invalid", message, f"{prefix}{name}"[:100]))
-            elif typed is not None and not (type(typed) is str and not typed.strip()):
+            elif not is_blank(typed):
                 try:
                     scope[name] = item.read(typed) if item.fields is None else _items(item, typed, today, findings)
                 except SpellingError as error:
@@ -167,6 +170,15 @@ class Inputs(dict[str, Input]):
                 findings.append(Finding("invalid", f"{self[name].spec.label} is needed.", prefix + name, needed=True))
                 del scope[name]
         return scope
+
+    def assumptions(self, risk: Mapping[str, Any], scope: Scope) -> list[Assumption]:
+        """`scope` holds the risk's inputs and steps. A list is answered by an item, or by being sent empty."""
+        assumed = []
+        for name, item in self.items():
+            answered = not is_blank(risk.get(name)) or (item.fields is not None and scope.get(name) != [])
+            if item.spec.assumes and not answered and (item.shown_when is None or holds(item.shown_when, scope)):
+                assumed.append(Assumption(name, item.spec.assumes))
+        return assumed
 
     def _gather_items(self, risk: Mapping[str, Any]) -> dict[str, Any]:
         """Forms and spreadsheets spell a list's fields as `drivers.1.age`."""
@@ -189,15 +201,21 @@ def _items(item: Input, typed: Any, today: date | None, findings: list[Finding])
     if len(typed) > MAX_ITEMS:
         raise SpellingError(f"A list has at most {MAX_ITEMS} items.")
     assert item.fields is not None
-    return [
-        item.fields.read(entry, today, findings, f"{item.spec.name}.{number}.")
-        for number, entry in enumerate(typed, 1)
-        if any(value not in (None, "") for value in entry.values())
-    ]
+    items = []
+    for number, entry in enumerate(typed, 1):
+        if any(value not in (None, "") for value in entry.values()):
+            fields = item.fields.read(entry, today, findings, f"{item.spec.name}.{number}.")
+            fields[ROW_NUMBER] = number
+            items.append(fields)
+    return items
+
+
+def is_blank(typed: Any) -> bool:
+    return typed is None or (type(typed) is str and not typed.strip())
 
 
 def holds(condition: Evaluate, scope: Scope) -> bool:
-    """Whether a condition on the inputs is true. One that cannot be worked out yet is not."""
+    """Whether a condition is true. One that cannot be worked out yet is not."""
     try:
         return bool(condition(scope))
     except Exception:

@@ -1,18 +1,20 @@
 """Prices risks with a compiled plan. Whatever goes wrong becomes a finding, never a figure."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import reduce
 from typing import Any
 
-from calculator.engine.compiling import CompiledPlan, Stage, Step
+from calculator.engine.findings import SEVERITY, STATUSES, Finding
 from calculator.engine.formatting import fill
 from calculator.engine.functions import EXACT, ZERO, NoRate, whole
-from calculator.engine.inputs import MAX_ITEMS
+from calculator.engine.inputs import MAX_ITEMS, ROW_NUMBER
 from calculator.engine.lookups import CELL_READ, Scope
 from calculator.engine.operators import MAX_WORK, WORK_LEFT, spend
-from calculator.engine.results import SEVERITY, STATUSES, Entry, Finding, PolicyResult, Result
+from calculator.engine.plan import CompiledPlan, Repeat, Rule, Step
+from calculator.engine.results import Entry, PolicyResult, Result
+from calculator.engine.vehicles import RELIANCE, Reliance
 from cells.grid import AmbiguousKeys
 
 CENT = Decimal("0.01")
@@ -22,7 +24,7 @@ NO_RATE = Finding("refer", "The manual prints no rate for this risk. Ask an unde
 
 def price(plan: CompiledPlan, risk: Mapping[str, Any], today: date | None = None) -> Result:
     """Price one risk as a policy of its own."""
-    result = _price_vehicle(plan, risk, today)
+    (result,) = _price_vehicles(plan, [risk], today)
     if plan.policy.steps or plan.policy.rules:
         policy = _price_whole(plan, [result])
         result.status, result.total, result.withheld = policy.status, policy.total, policy.withheld
@@ -39,8 +41,8 @@ def price(plan: CompiledPlan, risk: Mapping[str, Any], today: date | None = None
 def price_policy(plan: CompiledPlan, risks: Sequence[Mapping[str, Any]], today: date | None = None) -> PolicyResult:
     """Price several vehicles together, so that policy rules and minimums count once."""
     if not 0 < len(risks) <= MAX_ITEMS:
-        return PolicyResult([], refusal(f"A policy has from 1 to {MAX_ITEMS} vehicles."))
-    vehicles = [_price_vehicle(plan, risk, today) for risk in risks]
+        return PolicyResult([], refusal(f"A policy has from 1 to {MAX_ITEMS} {plan.spec.prices_plural}."))
+    vehicles = _price_vehicles(plan, risks, today)
     return PolicyResult(vehicles, _price_whole(plan, vehicles))
 
 
@@ -48,20 +50,60 @@ def refusal(message: str, input_name: str | None = None) -> Result:
     return Result("invalid", findings=[Finding("invalid", message, input_name)])
 
 
-def _price_vehicle(plan: CompiledPlan, risk: Mapping[str, Any], today: date | None) -> Result:
-    result = Result()
-    result.scope = plan.inputs.read(risk, today, result.findings)
-    _run(plan, plan.vehicle, result, ZERO)
-    return result
+def _price_vehicles(plan: CompiledPlan, risks: Sequence[Mapping[str, Any]], today: date | None) -> list[Result]:
+    results = [Result(inputs=plan.inputs, risk=risk) for risk in risks]
+    scopes: list[Scope] = []
+    for number, (risk, result) in enumerate(zip(risks, results, strict=True), 1):
+        result.scope = plan.inputs.read(risk, today, result.findings)
+        result.scope[RELIANCE] = Reliance(number)
+        if "vehicle_number" in plan.policy_names:
+            result.scope["vehicle_number"] = Decimal(number)
+        if "vehicles" in plan.policy_names:
+            result.scope["vehicles"] = scopes
+        scopes.append(result.scope)
+    gaps: list[list[Finding]] = [[] for _ in results]  # rates that are missing, in the engine's own words
+    for leg in plan.vehicle.legs:
+        for result, its_gaps in zip(results, gaps, strict=True):
+            _run_steps(leg, result, its_gaps)
+    for result, its_gaps in zip(results, gaps, strict=True):
+        _run_rules(plan.vehicle.rules, result, its_gaps)
+    if len(results) > 1:
+        _withhold_dependants(plan, results)
+    for result, its_gaps in zip(results, gaps, strict=True):
+        _finish(plan, result, its_gaps, ZERO)
+    return results
+
+
+def _withhold_dependants(plan: CompiledPlan, results: list[Result]) -> None:
+    """A vehicle has no total while it relies on another's wrong answers, or on the steps of one with no price."""
+    misanswered, unpriced = set(), set()
+    for number, result in enumerate(results, 1):
+        if any(finding.kind == "invalid" and not finding.needed for finding in result.findings):
+            misanswered.add(number)
+        if result.withheld or any(finding.kind in ("decline", "invalid") for finding in result.findings):
+            unpriced.add(number)
+    waiting = dict(enumerate(results, 1))
+    while unpriced:
+        newly_unpriced = set()
+        for number, result in list(waiting.items()):
+            reliance = result.scope[RELIANCE]
+            causes = ((reliance.on_prices & unpriced) | (reliance.on_answers & misanswered)) - {number}
+            if causes:
+                message = f"This depends on {plan.spec.prices} {min(causes)}, which has no price."
+                result.findings.append(Finding("refer", message))
+                result.withheld = True
+                newly_unpriced.add(number)
+                del waiting[number]
+        unpriced = newly_unpriced
 
 
 def _price_whole(plan: CompiledPlan, vehicles: list[Result]) -> Result:
     scopes = [vehicle.scope for vehicle in vehicles]
     policy = Result(max((vehicle.status for vehicle in vehicles), key=SEVERITY.__getitem__))
-    policy.scope = {**scopes[0], "vehicles": scopes}
+    policy.scope = {**scopes[0], "vehicles": scopes, WORK_LEFT: [MAX_WORK]}
     for name in plan.shared:
         if len({scope[name] for scope in scopes if name in scope}) > 1:
-            message = f"{plan.inputs[name].spec.label} must be the same for every vehicle on a policy."
+            message = f"{plan.inputs[name].spec.label} must be the same for every {plan.spec.prices} on a policy."
             policy.findings.append(Finding("invalid", message, name))
     totals = [vehicle.total for vehicle in vehicles if vehicle.total is not None]
     subtotal = reduce(EXACT.add, totals, ZERO)
@@ -69,36 +111,80 @@ def _price_whole(plan: CompiledPlan, vehicles: list[Result]) -> Result:
         policy.scope["subtotal"] = subtotal
     else:
         policy.withheld = plan.has_lines
-    _run(plan, plan.policy, policy, subtotal)
+    gaps: list[Finding] = []
+    _run_steps(plan.policy.steps, policy, gaps)
+    _run_rules(plan.policy.rules, policy, gaps)
+    _finish(plan, policy, gaps, subtotal)
     return policy
 
 
-def _run(plan: CompiledPlan, stage: Stage, result: Result, subtotal: Decimal) -> None:
-    scope, findings = result.scope, result.findings
-    scope[WORK_LEFT] = [MAX_WORK]
-    gaps: list[Finding] = []  # rates that are missing, in the engine's own words
-    for step in stage.steps:
+def _run_steps(steps: list[Step], result: Result, gaps: list[Finding]) -> None:
+    for step in steps:
+        scope = result.scope  # or the round in hand, which a fault's words may name
         try:
-            scope[step.spec.name] = _rounds(step, result) if step.repeat else _take(step, scope, result, "")
+            if step.repeat is None:
+                result.scope[step.spec.name] = _take(step, scope, result, "")
+                continue
+            values = []
+            for scope in _rounds(step.repeat, result.scope):
+                scope[step.spec.name] = _take(step, scope, result, f"_{scope['n']}")
+                values.append(scope[step.spec.name])
+                if step.field_of:
+                    scope["item"][step.spec.name] = values[-1]
+            result.scope[step.spec.name] = values
         except KeyError:  # it uses a value that is missing, whose own finding says why
             result.withheld = True
         except FAULTS as fault:
             result.withheld = True
-            _report(fault, step, result, gaps)
-    for rule in stage.rules:
-        spec = rule.spec
+            _report(fault, step, scope, result, gaps)
+
+
+def _run_rules(rules: list[Rule], result: Result, gaps: list[Finding]) -> None:
+    for rule in rules:
+        if rule.repeat is None:
+            _check(rule, result.scope, result, gaps)
+            continue
         try:
-            if rule.when(scope):
-                message = fill(spec.message, scope, plan.shows)
-                findings.append(Finding(spec.outcome, message, spec.input or None, spec.section))
-                result.withheld |= spec.no_total
+            for scope in _rounds(rule.repeat, result.scope):
+                _check(rule, scope, result, gaps)
         except KeyError:
             pass
         except FAULTS as fault:
-            result.withheld = True
-            message = f"The rule “{fill(spec.message, scope, plan.shows)}” could not be checked: {_cause(fault)}"
-            gaps.append(Finding("refer", message, section=spec.section))
-    if findings or result.withheld:
+            _report_unchecked(fault, rule, result.scope, result, gaps)
+
+
+def _check(rule: Rule, scope: Scope, result: Result, gaps: list[Finding]) -> None:
+    try:
+        if not rule.when(scope):
+            return
+    except KeyError:  # it uses a value that is missing, whose own finding says why
+        return
+    except FAULTS as fault:
+        _report_unchecked(fault, rule, scope, result, gaps)
+        return
+    spec, beside = rule.spec, rule.spec.input
+    if beside.startswith("item."):
+        beside = f"{spec.repeat.strip()}.{scope['item'][ROW_NUMBER]}.{beside.removeprefix('item.')}"
+    finding = Finding(
+        kind=spec.outcome,
+        message=fill(spec.message, scope, rule.shows),
+        input=beside or None,
+        section=spec.section,
+        needed=spec.needed,
+        client_message=fill(spec.client_message, scope, rule.shows),
+    )
+    result.findings.append(finding)
+    result.withheld |= spec.no_total
+
+
+def _report_unchecked(fault: Exception, rule: Rule, scope: Scope, result: Result, gaps: list[Finding]) -> None:
+    result.withheld = True
+    message = f"The rule “{fill(rule.spec.message, scope, rule.shows)}” could not be checked: {_cause(fault)}"
+    gaps.append(Finding("refer", message, section=rule.spec.section))
+
+
+def _finish(plan: CompiledPlan, result: Result, gaps: list[Finding], subtotal: Decimal) -> None:
+    if result.findings or result.withheld:
         _settle(result, gaps)
     if result.withheld or result.status in ("decline", "invalid"):
         result.lines = {}
@@ -140,31 +226,28 @@ def _take(step: Step, scope: Scope, result: Result, suffix: str) -> Any:
     return value
 
 
-def _rounds(step: Step, result: Result) -> list[Any]:
-    assert step.repeat is not None
-    scope, values = result.scope, []
-    items = step.repeat(scope)
+def _rounds(repeat: Repeat, scope: Scope) -> Iterator[Scope]:
+    items = repeat.items(scope)
     count = len(items) if type(items) is list else whole(items)
     if not 0 <= count <= MAX_ITEMS:
         raise ValueError(f"a step repeats at most {MAX_ITEMS} times")
-    spend(scope, count * (step.formula.size + len(step.alongside) + 50))
+    spend(scope, count * (repeat.size + len(repeat.alongside) + 50))
     for index in range(count):
-        this_round = {**scope, **{name: scope[name][index] for name in step.alongside if name in scope}}
-        this_round |= {"n": Decimal(index + 1), "item": items[index] if type(items) is list else None}
-        this_round[step.spec.name] = _take(step, this_round, result, f"_{index + 1}")
-        values.append(this_round[step.spec.name])
-    return values
+        this_round = {**scope, **{name: scope[name][index] for name in repeat.alongside if name in scope}}
+        this_round["n"] = Decimal(index + 1)
+        this_round["item"] = items[index] if type(items) is list else None
+        yield this_round
 
 
-def _report(fault: Exception, step: Step, result: Result, gaps: list[Finding]) -> None:
+def _report(fault: Exception, step: Step, scope: Scope, result: Result, gaps: list[Finding]) -> None:
     spec = step.spec
     if not isinstance(fault, NoRate):
-        label = fill(spec.label, result.scope, step.shows)
+        label = fill(spec.label, scope, step.shows)
         gaps.append(Finding("refer", f"“{label}” could not be worked out: {_cause(fault)}", section=spec.section))
     elif fault.generic and not spec.missing:
         gaps.append(Finding("refer", fault.message, section=spec.section, table=fault.table))
     elif words := spec.missing if fault.generic or not fault.message else fault.message:
-        result.findings.append(Finding("refer", fill(words, result.scope, step.shows), None, spec.section, fault.table))
+        result.findings.append(Finding("refer", fill(words, scope, step.shows), None, spec.section, fault.table))
 
 
 def _cause(fault: Exception) -> str:

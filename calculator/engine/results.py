@@ -1,32 +1,21 @@
 """What pricing gives back."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
+from calculator.engine.findings import Assumption, Finding
 from calculator.engine.formatting import fill, show
+from calculator.engine.inputs import Inputs
 from calculator.engine.lookups import Scope, Source
-
-if TYPE_CHECKING:
-    from calculator.engine.compiling import Step
-
-SEVERITY = {"ok": 0, "notice": 0, "refer": 1, "decline": 2, "invalid": 3}
-STATUSES = ["ok", "refer", "decline", "invalid"]
-
-
-class Finding(NamedTuple):
-    kind: str
-    message: str
-    input: str | None = None
-    section: str = ""
-    table: str = ""
-    needed: bool = False  # an input that is still to be entered, rather than a wrong one
+from calculator.engine.plan import Step
 
 
 class Entry(NamedTuple):
     """One line of the worksheet. Its words are made only when someone reads them."""
 
-    step: "Step"
+    step: Step
     value: Any
     source: Source | None
     scope: Scope
@@ -55,6 +44,15 @@ class Result:
     entries: list[Entry] = field(default_factory=list)  # every step that ran, hidden ones too
     scope: Scope = field(default_factory=dict)
     withheld: bool = False  # a rate is missing, so there can be no total
+    inputs: Inputs | None = field(default=None, repr=False)  # with the risk, for the assumptions
+    risk: Mapping[str, Any] | None = field(default=None, repr=False)
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        """What was taken for granted, for each input that says so and was left unanswered while in view."""
+        if self.inputs is None or self.risk is None:
+            return []
+        return self.inputs.assumptions(self.risk, self.scope)
 
     @property
     def worksheet(self) -> list[Entry]:

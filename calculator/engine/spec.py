@@ -1,5 +1,6 @@
 """A plan as staff write it. docs/formulas.md explains each field."""
 
+import re
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
@@ -13,7 +14,9 @@ Status = Literal["ok", "refer", "decline", "invalid"]
 Scope = Literal["vehicle", "policy"]
 Text = Annotated[str, BeforeValidator(lambda value: str(value).lower() if isinstance(value, bool) else value)]
 
+MAX_UNCHECKED = 500
 FORMULA_FIELDS = ("formula", "when", "otherwise", "chosen_when", "repeat", "required", "shown_when")
+TEMPLATE_FIELDS = ("label", "missing", "limit", "deductible", "message", "client_message")  # of steps and rules
 
 
 def _choices(value: Any) -> Any:
@@ -40,11 +43,13 @@ class InputSpec(Record):
     label_column: str = ""
     open: bool = False
     shown_when: str = ""
+    assumes: str = ""
     replaces: list[str] = []
     carries: Literal["", "model_year", "list_price", "heavy"] = ""
     compare: bool = False
     shared: bool = False
     parent: str = ""
+    from_quote: str = ""
 
 
 class StepSpec(Record):
@@ -63,16 +68,29 @@ class StepSpec(Record):
     chosen_when: Text = ""
     repeat: str = ""
     scope: Scope = "vehicle"
+    limit: str = ""
+    deductible: str = ""
+    on_quote: Literal["", "no_charge", "valid_days", "payment"] = ""
 
 
 class RuleSpec(Record):
     when: Text
     outcome: Outcome
     message: str
+    client_message: str = ""
     input: str = ""
     section: str = ""
     no_total: bool = False
+    needed: bool = False
+    repeat: str = ""
     scope: Scope = "vehicle"
+
+
+class UncheckedSpec(Record):
+    """A rule of the manual that the calculator leaves to the broker."""
+
+    rule: str
+    section: str = ""
 
 
 class ExampleSpec(Record):
@@ -90,11 +108,22 @@ class PlanSpec(Record):
     position: int = Field(default=0, ge=0, le=1_000_000)
     section: str = Field(default="", max_length=200)
     total_label: str = Field(default="Premium", max_length=100)
+    prices: str = Field(default="vehicle", max_length=40)
     date_input: Name = "effective_date"
     inputs: list[InputSpec] = Field(default=[], max_length=300)
     steps: list[StepSpec] = Field(default=[], max_length=1000)
     rules: list[RuleSpec] = Field(default=[], max_length=500)
+    unchecked: list[UncheckedSpec] = Field(default=[], max_length=MAX_UNCHECKED)
     examples: list[ExampleSpec] = Field(default=[], max_length=1000)
+
+    @property
+    def prices_plural(self) -> str:
+        """Vehicles, dwellings, policies, businesses."""
+        if re.search(r"[^aeiou]y$", self.prices):
+            return f"{self.prices[:-1]}ies"
+        if self.prices.endswith(("s", "x", "ch", "sh")):
+            return f"{self.prices}es"
+        return f"{self.prices}s"
 
 
 @dataclass(frozen=True)

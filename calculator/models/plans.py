@@ -16,10 +16,12 @@ class Plan(EditionPart):
     position = models.PositiveIntegerField(default=0)
     section = models.CharField(max_length=200, blank=True, help_text="The slug of the section that explains it.")
     total_label = models.CharField(max_length=100, default="Premium")
+    prices = models.CharField(max_length=40, default="vehicle")
     date_input = models.CharField(max_length=80, default="effective_date", help_text="Its date picks the edition.")
     inputs = models.JSONField(default=list, blank=True)
     steps = models.JSONField(default=list, blank=True)
     rules = models.JSONField(default=list, blank=True)
+    unchecked = models.JSONField("rules that it does not check", default=list, blank=True)
     examples = models.JSONField(default=list, blank=True)
     history = HistoricalRecords()
 

@@ -20,7 +20,7 @@ def check_plans(content: Content) -> Iterator[Fault]:
             continue
         yield from (Fault("error", "plan", slug, message) for message in _broken_citations(content, plan.spec))
         fields = plan.spec.stored()
-        for problem in (*split_numbers(fields), *unmatched_choices(fields, plan)):
+        for problem in (*plan.warnings, *split_numbers(fields), *unmatched_choices(fields, plan)):
             yield Fault("warning", "plan", slug, str(problem), page=_page(problem))
         for message in unread_statuses(fields, content.grids):
             yield Fault("warning", "plan", slug, message, page=("rules",))
@@ -38,7 +38,7 @@ def _page(problem: Problem) -> tuple[str | int, ...]:
 
 
 def _broken_citations(content: Content, spec: PlanSpec) -> Iterator[str]:
-    cited = [spec.section, *(step.section for step in spec.steps), *(rule.section for rule in spec.rules)]
+    cited = [spec.section, *(row.section for rows in (spec.steps, spec.rules, spec.unchecked) for row in rows)]
     for section in filter(None, dict.fromkeys(cited)):
         try:
             check_link(content, "section", section)

@@ -46,7 +46,7 @@ class EditionPlans(registry.Plans):
         return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("impact", "examples")}
 
     def references(self, fields: dict[str, Any]) -> Iterator[registry.Reference]:
-        for row in [fields, *fields["inputs"], *fields["steps"], *fields["rules"]]:
+        for row in [fields, *fields["inputs"], *fields["steps"], *fields["rules"], *fields["unchecked"]]:
             for name, value in row.items():
                 if name in ("section", "table"):
                     yield registry.Reference(name, value)

@@ -1,14 +1,17 @@
-"""Prices each row of a file on its own, and keeps count."""
+"""Prices a file's rows, each on its own or as one policy, and keeps count."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
 from calculator.engine import CompiledPlan, Result
 from calculator.plans.compiled import working_plans
+from calculator.quotes.policies import Policy, quote_policy
 from calculator.quotes.quoter import Quote, Quoter
 from calculator.risk_files.reading import RiskRow
 from cells.figures import dollars
+from cells.sheets.reading import listed_rows
 from manual.content import content_of
 from manual.models import Edition
 
@@ -29,6 +32,17 @@ def quote_row(quoter: Quoter, row: RiskRow) -> Quote:
         wrong = [finding for finding in quote.result.findings if finding.kind == "invalid" and row.risk]
         quote.result = Result("invalid", findings=row.faults + wrong)
     return quote
+
+
+def quote_rows_as_policy(quoter: Quoter, rows: Sequence[RiskRow]) -> Policy:
+    """One row that was not read whole stops them all, since the others may be priced by its answers."""
+    faults = [(row.number, fault) for row in rows for fault in row.faults]
+    if not faults:
+        return quote_policy(quoter, [row.risk for row in rows])
+    numbers = listed_rows(list(dict.fromkeys(number for number, _ in faults)))
+    refused = quoter.refuse(f"The policy is not priced until every row can be read. See {numbers}.")
+    refused.result.findings += dict.fromkeys(fault for _, fault in faults)
+    return Policy(refused, [])
 
 
 @dataclass

@@ -40,9 +40,22 @@ class Report:
         self.tally.add(result)
 
     def close(self) -> None:
-        notices = [f"Notice on {rows:,} row{'s' * (rows > 1)}: {notice}" for notice, rows in self.notices.items()]
-        for line in ["", *notices, f"{self.tally.counts} {self.tally.sum_words}"]:
-            self.write(line)
+        self._gathered_notices()
+        self.write(f"{self.tally.counts} {self.tally.sum_words}")
+
+    def close_policy(self, policy: Quote) -> None:
+        summary = Summary(policy)
+        self._line("Policy", "", policy.edition.slug, policy.result.status, summary.total or "—", "")
+        for figure in summary.lines:
+            self.write(f"{'':8}{figure.label:<44} {figure.shown:>10}")
+        for finding in policy.result.findings:
+            self.write(f"{'':8}{finding.kind}: {finding.message}")
+        self._gathered_notices()
+
+    def _gathered_notices(self) -> None:
+        self.write("")
+        for notice, rows in self.notices.items():
+            self.write(f"Notice on {rows:,} {'row' if rows == 1 else 'rows'}: {notice}")
 
     def _line(self, number: str, name: str, edition: str, status: str, total: str, values: str) -> None:
         name = name if len(name) <= NAME_WIDTH else f"{name[: NAME_WIDTH - 1]}…"

@@ -10,12 +10,13 @@ from manual.changes.change import Change, counterparts, out_of_place
 from manual.content import Content
 
 Fields = dict[str, Any]
-OWN_FIELDS = ("title", "description", "section", "total_label", "date_input")
+OWN_FIELDS = ("title", "description", "section", "total_label", "prices", "date_input")
 # Each part's word, the field that identifies a row, and the field that a reader knows it by.
 PARTS = {
     "inputs": ("Question", "name", "label"),
     "steps": ("Step", "name", "label"),
     "rules": ("Rule", "when", "message"),
+    "unchecked": ("Unchecked rule", "rule", "rule"),
 }
 
 

@@ -4,15 +4,17 @@ import json
 import sys
 import tempfile
 from contextlib import ExitStack
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from django.core.management import CommandError, CommandParser
 
 from calculator.engine import Finding, PlanError
+from calculator.engine.inputs import MAX_ITEMS
 from calculator.quotes.quoter import Quote, Quoter
 from calculator.risk_files import RiskFile, RiskRow, read_risks
-from calculator.risk_files.pricing import plans_of, quote_row
+from calculator.risk_files.pricing import plans_of, quote_row, quote_rows_as_policy
 from calculator.risk_files.report import Report
 from calculator.risk_files.results import Results
 from cells.sheets import CONTENT_TYPES, SheetError
@@ -33,6 +35,7 @@ class Command(ManualCommand):
         parser.add_argument("plan", help="the calculator's slug")
         parser.add_argument("file", type=Path, help="a .json, .jsonl, .csv or .xlsx file")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print one result a line")
+        parser.add_argument("--policy", action="store_true", help="price the file's rows as one policy")
         parser.add_argument("--output", type=Path, metavar="OUT", help="write the results to a .csv or .xlsx file too")
 
     def handle(
@@ -41,17 +44,21 @@ class Command(ManualCommand):
         if output:
             _check_output(output, file)
         quoter = Quoter(visible_manual(manual, drafts=True), plan, options["edition"])
+        price = self._price_policy if options["policy"] else self._price
         try:
-            invalid = self._price(quoter, read_risks(file, plans_of(quoter)), as_json, output)
+            risks = read_risks(file, plans_of(quoter))
+            invalid = price(quoter, risks, as_json, output)
         except PlanError as error:
             raise CommandError(str(error)) from None
         except SheetError as error:
             raise CommandError(f"{file.name}: {error}") from None
-        if invalid:
+        for notice in [*(finding.message for finding in risks.misspelt.values()), *risks.notices]:
+            self.stderr.write(printable(notice), str)
+        if invalid or risks.misspelt:
             raise SystemExit(1)
 
     def _price(self, quoter: Quoter, risks: RiskFile, as_json: bool, output: Path | None) -> bool:
-        invalid = bool(risks.misspelt)
+        invalid = False
         watched = sys.stderr.isatty() and not sys.stdout.isatty()  # otherwise the rows show the progress
 
         unsaid: list[str] = []
@@ -89,11 +96,30 @@ class Command(ManualCommand):
             if report:
                 report.close()
             if results and output:
-                results.write(out := io.BytesIO(), output.suffix[1:].lower())
-                output.write_bytes(out.getbuffer())
-        for notice in [*(finding.message for finding in risks.misspelt.values()), *risks.notices]:
-            self.stderr.write(printable(notice), str)
+                _save(results, output)
         return invalid
+
+    def _price_policy(self, quoter: Quoter, risks: RiskFile, as_json: bool, output: Path | None) -> bool:
+        if output:
+            raise CommandError("--output lists rows that are priced alone, so it does not go with --policy.")
+        rows = list(islice(risks, MAX_ITEMS + 1))  # one too many is enough for a refusal
+        policy = quote_rows_as_policy(quoter, rows)
+        if as_json:
+            answer = policy.as_json()
+            answer["vehicles"] = [_as_json(row, quote) for row, quote in zip(rows, policy.vehicles, strict=False)]
+            self.stdout.write(json.dumps(answer))
+        else:
+            report = Report(risks, quoter.plan, self.stdout.write)
+            for row, quote in zip(rows, policy.vehicles, strict=False):
+                report.add(row, quote)
+            report.close_policy(policy.whole)
+        return policy.whole.result.status == "invalid"
+
+
+def _save(results: Results, output: Path) -> None:
+    written = io.BytesIO()
+    results.write(written, output.suffix[1:].lower())
+    output.write_bytes(written.getbuffer())
 
 
 def _check_output(output: Path, file: Path) -> None:

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from calculator.models import Plan
 from calculator.plans.admin.frame import plan_context, rows_url
-from calculator.plans.admin.row_fields import SectionMenu
+from calculator.plans.admin.row_fields import SectionMenu, UncheckedRules
 from calculator.plans.admin.row_pages import RowPages
 from calculator.plans.admin.wording import PARTS, row_changes
 from manual.admin.base import PartAdmin
@@ -28,10 +28,27 @@ COMPARERS.update({f"plan.{part}": row_changes(part) for part in PARTS})
 class SettingsForm(TitledPartForm):
     section = SectionMenu(label="Section that explains it")
     date_input = forms.ChoiceField(label="Date that picks the edition", initial="effective_date")
+    prices = forms.CharField(
+        label="What it prices",
+        max_length=40,
+        required=False,
+        help_text="The word that pages use for one risk, such as vehicle, dwelling or policy.",
+    )
+    unchecked = UncheckedRules()
 
     class Meta:
         model = Plan
-        fields = ["title", "slug", "description", "section", "total_label", "date_input", "position"]
+        fields = [
+            "title",
+            "slug",
+            "description",
+            "section",
+            "total_label",
+            "prices",
+            "date_input",
+            "position",
+            "unchecked",
+        ]
         widgets = {"description": text_area(2)}
         help_texts = {
             "total_label": "What the total is called, such as Premium or Refund.",
@@ -42,10 +59,14 @@ class SettingsForm(TitledPartForm):
         super().__init__(*args, **kwargs)
         plan, fields = self.instance, dict[str, Any](self.fields)
         fields["section"].offer(content_of(plan.edition), plan.section)
+        fields["unchecked"].offer(content_of(plan.edition))
         dates = {
             row["name"]: row["label"] for row in plan.inputs if row.get("type") == "date" and not row.get("parent")
         }
         fields["date_input"].choices = {plan.date_input: plan.date_input, "effective_date": "Effective date"} | dates
+
+    def clean_prices(self) -> str:
+        return str(self.cleaned_data["prices"] or self.instance.prices)
 
 
 @admin.register(Plan)

@@ -42,6 +42,10 @@ FUNCTIONS = {
     "add_days(d, n)": "A later date",
     "add_months(d, n)": "A later date",
 }
+FELLOWS = [
+    ("vehicles", "Each one's inputs and earlier steps, this one's included"),
+    ("vehicle_number", "This one's place among them, from 1"),
+]
 
 
 class Names(NamedTuple):
@@ -58,6 +62,9 @@ def names_for(plan: dict[str, Any], content: Content, part: str, index: int, par
     if part == "inputs":
         own = [(row["name"], row["label"]) for row in fields if row["parent"] == parent]
         groups = [Names("Inputs", own if parent else list(labels.items()))]
+        if not parent:
+            steps = [(step["name"], step["label"]) for step in plan["steps"] if step.get("scope") != "policy"]
+            groups.append(Names("Steps, for “Shown when”", steps, open=False))
     else:
         steps = plan["steps"][:index] if part == "steps" else plan["steps"]
         heading = "Earlier steps" if part == "steps" else "Steps"
@@ -65,6 +72,7 @@ def names_for(plan: dict[str, Any], content: Content, part: str, index: int, par
         whole = [("subtotal", "The sum of the vehicles' lines"), ("vehicles", "The list of vehicles")]
         groups = [
             Names("Inputs", list(labels.items()), "vehicle"),
+            Names("The policy's vehicles", FELLOWS, "vehicle", open=False),
             Names("The policy", whole + [(name, labels[name]) for name in shared if name in labels], "policy"),
             Names(
                 "Fields of an item",

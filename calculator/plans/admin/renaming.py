@@ -4,11 +4,10 @@ import re
 from typing import Any
 
 from calculator.engine.compiling import EDITION_INPUTS
-from calculator.engine.spec import FORMULA_FIELDS
+from calculator.engine.spec import FORMULA_FIELDS, TEMPLATE_FIELDS
 from calculator.plans.admin.example_form import flat_risk
 
 Row = dict[str, Any]
-TEMPLATES = ("label", "missing", "message")
 # Quoted text, which is passed over; or a name, with the item that it is a field of.
 TOKEN = re.compile(r"""['‘’][^'‘’]*['‘’]|["“”][^"“”]*["“”]|(?:(\w+)\s*\.\s*)?(\w+)(\s*\()?""")
 LOOP = re.compile(r"\bfor\s+(\w+)\s+in\s+(\w+)")
@@ -52,19 +51,27 @@ def _rekey(plan: Row, field: str, pattern: str, name: str, to: str, last: bool =
 
 def _rename(plan: Row, part: str, old: Row, to: str) -> None:
     name, parent = old["name"], old.get("parent", "")
-    owner = parent or ("" if old.get("scope") == "policy" else "vehicles")  # the list whose items have it as a field
+    owners = _lists_with_field(plan, old)
     for kind in ("inputs", "steps", "rules"):
         for row in plan[kind]:
             if kind == "inputs":
-                sees = part == "inputs" and row.get("parent", "") == parent
+                sees = row.get("parent", "") == parent and old.get("scope") != "policy"
             else:
                 shared = old.get("shared") or name == "effective_date"
                 sees = not parent and (row.get("scope") == old.get("scope") or bool(shared))
             for field in row.keys() & FORMULA_FIELDS:
                 if name in row[field]:
-                    row[field] = _in_formula(row[field], name, to, sees, owner, row.get("repeat", ""))
-            for field in row.keys() & TEMPLATES if sees and kind != "inputs" else []:
-                row[field] = row[field].replace(f"{{{name}}}", f"{{{to}}}")
+                    row[field] = _in_formula(row[field], name, to, sees, owners, row.get("repeat", ""))
+            if kind == "inputs":
+                continue
+            is_item_field = row.get("repeat", "").strip() in owners
+            if is_item_field and row.get("input") == f"item.{name}":
+                row["input"] = f"item.{to}"
+            for field in row.keys() & TEMPLATE_FIELDS:
+                if sees:
+                    row[field] = row[field].replace(f"{{{name}}}", f"{{{to}}}")
+                if is_item_field:
+                    row[field] = row[field].replace(f"{{item.{name}}}", f"{{item.{to}}}")
     if part == "inputs" and not parent:
         for row in (plan, *plan["inputs"], *plan["rules"]):
             row |= {field: to for field in ("date_input", "parent", "input") if row.get(field) == name}
@@ -72,14 +79,25 @@ def _rename(plan: Row, part: str, old: Row, to: str) -> None:
                 row["replaces"] = [to if other == name else other for other in row["replaces"]]
 
 
-def _in_formula(text: str, name: str, to: str, sees: bool, owner: str, repeat: str) -> str:
+def _lists_with_field(plan: Row, row: Row) -> set[str]:
+    """The lists whose items have this input or step as a field."""
+    if row.get("parent"):
+        return {row["parent"]}
+    if row.get("scope") == "policy":
+        return set()
+    repeated = row.get("repeat", "").strip()
+    has_own = any(field.get("parent") == repeated and field["name"] == row["name"] for field in plan["inputs"])
+    return {"vehicles", repeated} if repeated and not has_own else {"vehicles"}
+
+
+def _in_formula(text: str, name: str, to: str, sees: bool, owners: set[str], repeat: str) -> str:
     loops = dict(LOOP.findall(text)) | ({"item": repeat.strip(), "n": ""} if repeat else {})
     # Where a loop's own name would be confused with either name, the formula is left for the editor to see to.
     bare = sees and not {name, to} & loops.keys()
 
     def replace(token: re.Match[str]) -> str:
         item, word, call = token.groups()
-        if word == name and not call and (bool(owner) and loops.get(item) == owner if item else bare):
+        if word == name and not call and (loops.get(item) in owners if item else bare):
             return token[0].removesuffix(name) + to
         return token[0]
 

@@ -8,6 +8,7 @@ from django import forms
 from django.core.validators import ProhibitNullCharactersValidator
 from django.template.loader import render_to_string
 
+from calculator.engine.spec import MAX_UNCHECKED, UncheckedSpec
 from manual.admin.forms import text_area
 from manual.admin.sections.pickers import section_choices
 from manual.content import Content
@@ -56,6 +57,7 @@ class PairRows(forms.Widget):
         super().__init__()
         self.headings, self.ordered = headings, ordered
         self.keys: dict[str, str] | None = None  # makes the first box a menu
+        self.texts: dict[str, str] | None = None  # makes the second box a menu
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> list[Pair]:
         if f"{name}_lines" in data:
@@ -78,6 +80,9 @@ class PairRows(forms.Widget):
             context["keys"] = list(
                 ({"": "—"} | {key: key for key, _ in pairs if key not in self.keys} | self.keys).items()
             )
+        elif self.texts is not None:
+            gone = {text: f"{text} (missing)" for _, text in pairs if text and text not in self.texts}
+            context["texts"] = list(({"": "—"} | gone | self.texts).items())
         return render_to_string("admin/plans/_pairs.html", context)
 
 
@@ -101,3 +106,26 @@ class Pairs(forms.Field):
             if key in seen:
                 raise forms.ValidationError(f"Row {number}: “{key}” is listed twice.")
             seen.add(key)
+
+
+class UncheckedRules(Pairs):
+    """A plan's `unchecked` rows, as pairs of a sentence and a section."""
+
+    def __init__(self) -> None:
+        hint = "The calculator's page names each, so that the broker checks it. Empty a row to remove it."
+        super().__init__("Rules that it does not check", ("Rule", "Section"), hint, ordered=True)
+
+    def offer(self, content: Content) -> None:
+        self.widget.texts = dict(content.keep("section choices", lambda: section_choices(content)))
+
+    def prepare_value(self, value: Any) -> list[Pair]:
+        return [(row["rule"], row.get("section", "")) if isinstance(row, dict) else row for row in value or []]
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return tidy_pairs(self.prepare_value(initial)) != list(data or [])
+
+    def clean(self, value: list[Pair]) -> list[dict[str, Any]]:
+        pairs = super().clean(value)
+        if len(pairs) > MAX_UNCHECKED:
+            raise forms.ValidationError(f"A calculator lists at most {MAX_UNCHECKED} of these.")
+        return [UncheckedSpec(rule=rule, section=section).stored() for rule, section in pairs]

@@ -17,6 +17,12 @@ NAME_HELP = "What formulas call it: lower-case letters, digits and _. A new name
 SCOPES = {"vehicle": "Each vehicle", "policy": "The whole policy, once"}
 INPUT_TYPES = TYPES | {"boolean": "Yes or no", "date": "Date", "list": "List, such as drivers"}
 CARRIED = {"": "—", "model_year": "The model year", "list_price": "The list price", "heavy": "Whether it is heavy"}
+ON_QUOTE = {
+    "": "—",
+    "no_charge": "A cover at no charge",
+    "valid_days": "The days that the quote stands for",
+    "payment": "A payment",
+}
 OUTCOMES = {"notice": "Notice", "refer": "Refer to an underwriter", "decline": "Decline", "invalid": "Invalid input"}
 
 
@@ -105,11 +111,13 @@ class InputForm(RowForm):
     minimum = words("Minimum", "For a number. Empty is 0.")
     maximum = words("Maximum")
     required = formula_box("Needed when", "A condition on other inputs, for one that is not always needed.")
-    shown_when = formula_box("Shown when", "A condition on other inputs. One that holds an answer is always shown.")
+    shown_when = formula_box("Shown when", "A condition on inputs or steps. One that holds an answer is always shown.")
+    assumes = words("Assumed while it is unanswered", "Such as: No at-fault accidents in three years.")
     parent = Menu("Field of the list", "Asks it for each item of that list, such as each driver's age.")
     carries = Menu("Lookups fill it with", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
     shared = tick("Ask it once for a policy of several vehicles")
+    from_quote = words("A quote fills it with", "Write total, or the name of an input of the quoted calculator.")
 
     def fill_menus(self) -> None:
         grids = sorted(self.content.grids.values(), key=lambda grid: grid.title.casefold())
@@ -145,7 +153,12 @@ class InputForm(RowForm):
 
 class StepForm(RowForm):
     spec = StepSpec
-    groups = {"when": "Conditions", "value": "Showing it", "repeat": "Lists and policies"}
+    groups = {
+        "when": "Conditions",
+        "value": "Showing it",
+        "limit": "On the client's quote",
+        "repeat": "Lists and policies",
+    }
 
     label = words("Label", "Its line on the worksheet. {name} shows an input or an earlier step.", required=True)
     name = words("Name", NAME_HELP, required=True)
@@ -160,6 +173,9 @@ class StepForm(RowForm):
     cover = words("Cover", "Rate impact gives a subtotal to the lines that share one.")
     chosen_when = formula_box("Applies when", "Steps with this show side by side, and the one that holds is marked.")
     hidden = tick("Leave it off the worksheet")
+    limit = words("Limit", "Printed beside its line. {name} shows an input or an earlier step.")
+    deductible = words("Deductible", "Printed beside its line. {name} shows an input or an earlier step.")
+    on_quote = Menu("Printed as", choices=ON_QUOTE)
     repeat = formula_box("Repeat for", "A count or a list input. The formula sees n and item.")
     scope = Menu("Runs for", choices=SCOPES)
 
@@ -169,14 +185,20 @@ class RuleForm(RowForm):
 
     when = formula_box("When", "The condition. It can use every input and step.", rows=3, required=True)
     message = words("Message", "What the broker reads. {name} shows an input or a step.", rows=2, required=True)
+    client_message = words("Message to the client", "What the client's quote says in its place.", rows=1)
     outcome = Menu("Outcome", choices=OUTCOMES)
     input = Menu("Shown beside the input")
     section = SectionMenu("Rule behind it")
     scope = Menu("Runs for", choices=SCOPES)
     no_total = tick("Withhold the total of a referral")
+    needed = tick("It asks for that input", "Shown as a question still to answer, not as a mistake.")
+    repeat = formula_box("Repeat for", "A list input, to check each item. The rule sees n and item.")
 
     def fill_menus(self) -> None:
-        self.fill("input", input_labels(self.plan).items())
+        fields = {
+            f"item.{row['name']}": f"{row['label']}, of the item" for row in self.plan["inputs"] if row.get("parent")
+        }
+        self.fill("input", (input_labels(self.plan) | fields).items())
 
 
 def input_labels(plan: Row) -> dict[str, str]:

@@ -163,3 +163,87 @@ def test_a_generated_column_follows_its_tables_and_leaves_gaps_empty():
     faults = fill_generated_columns(GRIDS | {"page": page})
     assert page.rows == [{"code": "35", "doubled": "412"}, {"code": "44"}]
     assert [table for table, _ in faults] == ["page"]
+
+
+class TestAssumptions:
+    parts = {
+        "inputs": [
+            CODE,
+            COUNT | {"assumes": "No accidents"},
+            {"name": "garaged", "type": "boolean", "assumes": "Kept outside", "shown_when": "premium > 200"},
+            {"name": "drivers", "type": "list", "assumes": "No other driver"},
+            {"name": "age", "type": "integer", "parent": "drivers"},
+        ],
+        "steps": [PREMIUM],
+    }
+
+    @pytest.mark.parametrize(
+        ("risk", "assumed"),
+        [
+            ({"code": "35"}, ["accidents", "garaged", "drivers"]),
+            ({"code": "07", "accidents": " ", "drivers.1.age": ""}, ["accidents", "drivers"]),
+            ({"code": "35", "accidents": 0, "garaged": False, "drivers": []}, []),
+            ({"code": "07", "accidents": "0", "drivers.1.age": "30"}, []),
+        ],
+    )
+    def test_they_are_the_unanswered_inputs_in_view(self, risk, assumed):
+        assert [assumption.input for assumption in priced(risk, **self.parts).assumptions] == assumed
+
+    def test_each_has_its_sentence(self):
+        assert priced({"code": "35"}, **self.parts).assumptions[0] == ("accidents", "No accidents")
+
+
+def test_a_rule_can_ask_for_an_answer():
+    rule = {"when": "premium > 200", "outcome": "invalid", "needed": True, "input": "accidents", "message": "How many?"}
+    (finding,) = priced({"code": "35"}, **TRUCK | {"rules": [rule]}).findings
+    assert (finding.input, finding.needed) == ("accidents", True)
+
+
+def test_an_input_can_be_needed_by_what_a_list_holds():
+    inputs = [*TestLists.inputs, {"name": "reason", "required": "count(incidents) > 0"}]
+    assert messages(priced({"incidents.1.code": "07"}, inputs=inputs)) == "Reason is needed."
+
+
+class TestLists:
+    inputs = [
+        {"name": "incidents", "type": "list"},
+        {"name": "code", "type": "code", "parent": "incidents", "choices": {"07": "Speeding", "44": "Other"}},
+        {"name": "date", "type": "date", "parent": "incidents"},
+    ]
+    charge = {
+        "name": "charge",
+        "label": "{item.code} on {item.date}",
+        "repeat": "incidents",
+        "formula": "lookup('rates', 'premium', item.code)",
+        "missing": "Incident {n}, {item.code}, has no rate.",
+    }
+    speeding = {"code": "07", "date": "2025-03-04"}
+
+    def test_a_label_shows_an_items_fields(self):
+        result = priced({"incidents": [self.speeding]}, inputs=self.inputs, steps=[self.charge])
+        assert result.worksheet[0].label == "Speeding on 4 March 2025"
+
+    def test_a_missing_rate_names_its_item(self):
+        result = priced({"incidents": [self.speeding, {"code": "44"}]}, inputs=self.inputs, steps=[self.charge])
+        assert messages(result) == "Incident 2, Other, has no rate."
+
+    def test_a_repeated_step_is_a_field_of_the_items(self):
+        steps = [self.charge, {"name": "fee", "line": "fee", "formula": "sum(i.charge for i in incidents)"}]
+        assert priced({"incidents": [self.speeding] * 2}, inputs=self.inputs, steps=steps).total == 200
+
+    def test_a_repeated_rule_stands_beside_the_row_as_it_was_entered(self):
+        rule = {
+            "repeat": "incidents",
+            "when": "item.date > effective_date",
+            "outcome": "invalid",
+            "input": "item.date",
+            "message": "{item.date} is still to come.",
+        }
+        risk = {"incidents": [self.speeding, {}, {"date": "2027-01-01"}]}
+        (finding,) = priced(risk, inputs=self.inputs, rules=[rule]).findings
+        assert (finding.input, finding.message) == ("incidents.3.date", "1 January 2027 is still to come.")
+
+    def test_a_field_that_the_list_lacks_prints_as_typed_with_a_warning(self):
+        parts = {"inputs": self.inputs, "steps": [self.charge | {"label": "{item.cod}"}]}
+        assert priced({"incidents": [self.speeding]}, **parts).worksheet[0].label == "{item.cod}"
+        assert "Did you mean “code”?" in plan(**parts).warnings[0].message
