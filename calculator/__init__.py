@@ -1,0 +1,1 @@
+"""Pricing: plans and their admin, the calculator page, quotes, fleets and rate impact."""

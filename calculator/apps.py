@@ -1,3 +1,5 @@
+"""The calculator app's start-up: it registers its plans with the manual app."""
+
 from django.apps import AppConfig
 from django.contrib.auth.signals import user_logged_in
 

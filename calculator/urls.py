@@ -1,3 +1,5 @@
+"""The routes of calculators, quotes and fleets."""
+
 from django.urls import path
 
 from calculator.fleets import views as fleet_views

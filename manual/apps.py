@@ -1,3 +1,5 @@
+"""The manual app's start-up: the staff groups are made after each migration."""
+
 from django.apps import AppConfig
 from django.db.models.signals import post_migrate
 

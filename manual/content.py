@@ -2,7 +2,7 @@
 
 import threading
 from collections import OrderedDict
-from collections.abc import Callable, Hashable, Iterator, Mapping
+from collections.abc import Callable, Collection, Hashable, Iterator, Mapping
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -86,8 +86,15 @@ class Content:
         """A copy in which references find this unsaved section and its headings."""
         twin = copy(self)
         others = {slug: node for slug, node in self.nodes.items() if node.section.pk != section.pk}
-        twin.nodes, twin._kept = others | {section.slug: Node(section)}, {}
+        twin.nodes = others | {section.slug: Node(section)}
+        twin._kept = {}
         return twin
+
+    def slugs(self, kind: str) -> Collection[str]:
+        """Those of its sections, tables or plans."""
+        if kind == "section":
+            return self.nodes
+        return self.grids if kind == "table" else self.plans
 
     def section_notes(self, section: Section) -> list[SourceNote]:
         return [note for note in self.notes if note.section_id == section.pk]

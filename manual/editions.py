@@ -37,12 +37,13 @@ class VisibleManual:
 
     def timeline(self, renewal: bool = False) -> list[Edition]:
         """The published editions that have a date, each superseding the one before."""
-        dated = [
-            (start, edition.published_at.timestamp() if edition.published_at else 0, edition.pk, edition)
-            for edition in self.editions
-            if edition.status == Edition.Status.PUBLISHED and (start := edition.starts(renewal))
-        ]
-        return [entry[-1] for entry in sorted(dated)]
+
+        def order(edition: Edition) -> tuple[date | None, float, int]:
+            published_at = edition.published_at.timestamp() if edition.published_at else 0
+            return edition.starts(renewal), published_at, edition.pk
+
+        published = (edition for edition in self.editions if edition.status == Edition.Status.PUBLISHED)
+        return sorted((edition for edition in published if edition.effective_date), key=order)
 
     def previous(self, edition: Edition) -> Edition | None:
         """What to compare an edition with: the one that it supersedes, or else the one that it started from."""
@@ -99,8 +100,8 @@ def visible_manuals(*, drafts: bool, manual: str | None = None) -> list[VisibleM
 
 
 def visible_manual(manual: str, *, drafts: bool) -> VisibleManual:
-    for visible in visible_manuals(drafts=drafts, manual=manual):
-        return visible
+    if found := visible_manuals(drafts=drafts, manual=manual):
+        return found[0]
     known = [visible.manual.slug for visible in visible_manuals(drafts=drafts)]
     raise NotFound(f"There is no manual {quoted(manual)}.{did_you_mean(manual, known)}")
 

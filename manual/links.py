@@ -27,7 +27,12 @@ class Links:
     def page(self, path: str = "", fragment: str = "", /, **query: str) -> str:
         if self.pinned:
             query["edition"] = self.edition.slug
-        return f"{self.root}{path}{'?' + urlencode(query) if query else ''}{'#' + fragment if fragment else ''}"
+        url = self.root + path
+        if query:
+            url += f"?{urlencode(query)}"
+        if fragment:
+            url += f"#{fragment}"
+        return url
 
     def section(self, reference: str) -> str:
         """For `slug` or `slug#heading`."""
@@ -46,6 +51,10 @@ class Links:
         if values and column not in values:  # a pivot has no line of the row's own
             column = values[0]
         return self.page(f"tables/{grid.slug}/", cell_id(grid, row, column), row=grid.anchor(row))
+
+    def part(self, kind: str, target: str) -> str:
+        """For a section, table or plan."""
+        return getattr(self, kind)(target)
 
     def plan(self, slug: str, /, **inputs: str) -> str:
         return self.page(f"calculators/{slug}/", **inputs)

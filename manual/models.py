@@ -101,7 +101,8 @@ class Edition(Versioned):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         with transaction.atomic():
-            if (stored := self._stored()) and not stored.is_draft and not self._withdraws(stored):
+            stored = self._stored()
+            if stored and not stored.is_draft and not self._withdraws(stored):
                 raise EditionLocked("A published edition cannot be changed. Withdraw it, or start a draft from it.")
             self.stamp = uuid.uuid4()  # never write back a stamp that older contents had
             super().save(*args, **kwargs)
@@ -138,7 +139,9 @@ class Edition(Versioned):
         return source
 
     def starts(self, renewal: bool = False) -> date | None:
-        return (renewal and self.effective_date and self.renewal_date) or self.effective_date
+        if renewal and self.effective_date and self.renewal_date:
+            return self.renewal_date
+        return self.effective_date
 
 
 @contextmanager

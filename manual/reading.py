@@ -60,18 +60,23 @@ class Reading:
 
     @property
     def other_editions(self) -> list["Reading"]:
-        return [Reading(self.visible, edition, True) for edition in self.visible.editions if edition != self.edition]
+        others = [edition for edition in self.visible.editions if edition != self.edition]
+        return [Reading(self.visible, edition, named=True) for edition in others]
 
     @property
     def changes(self) -> list[Action]:
         """What changed in this edition, and what the scheduled and proposed ones will change."""
-        own = [Action("What changed", self.links.page("changes/"))] * bool(self.visible.previous(self.edition))
-        coming = (other for other in self.other_editions if other.standing in ("future", "proposal"))
-        return own + [Action(f"What changes in {o.edition.title}", o.links.page("changes/")) for o in coming]
+        links = []
+        if self.visible.previous(self.edition):
+            links.append(Action("What changed", self.links.page("changes/")))
+        for other in self.other_editions:
+            if other.standing in ("future", "proposal"):
+                links.append(Action(f"What changes in {other.edition.title}", other.links.page("changes/")))
+        return links
 
     @property
     def lookups(self) -> list[Action]:
-        return [lookup for role in LOOKUPS if (lookup := self.lookup(role))]
+        return [lookup for lookup in map(self.lookup, LOOKUPS) if lookup]
 
     def lookup(self, role: str) -> Action | None:
         if role not in LOOKUPS or not self.content.with_role(role):
@@ -90,5 +95,6 @@ class Reading:
 
 def reading_of(request: HttpRequest, manual: str) -> Reading:
     """Raises NotFound for a manual or edition that this visitor may not see."""
-    visible, slug = cached_visible_manual(manual, drafts=sees_drafts(request.user)), request.GET.get("edition")
-    return Reading(visible, visible.named(slug), bool(slug))
+    visible = cached_visible_manual(manual, drafts=sees_drafts(request.user))
+    slug = request.GET.get("edition")
+    return Reading(visible, visible.named(slug), named=bool(slug))

@@ -1,3 +1,5 @@
+"""The routes that read, search and print a manual."""
+
 from django.urls import path
 
 from manual import views

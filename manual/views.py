@@ -1,11 +1,16 @@
 """The home page, a manual's contents, its sections and its errata."""
 
+from typing import NamedTuple
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.text import slugify
 
+from cells.grid import Grid
 from cells.spellings import quoted
 from manual.editions import NotFound, sees_drafts, visible_manuals
+from manual.links import Links
+from manual.models import SourceNote
 from manual.reading import Reading, reading_of
 from manual.text.rendering import SectionHtml
 
@@ -37,18 +42,28 @@ def section(request: HttpRequest, manual: str, slug: str) -> HttpResponse:
     return render(request, "manual/section.html", context)
 
 
+class Erratum(NamedTuple):
+    note: SourceNote
+    place: str = ""  # the heading or row that it is on
+    place_url: str = ""
+
+
 def errata(request: HttpRequest, manual: str) -> HttpResponse:
     reading = reading_of(request, manual)
     content, links = reading.content, reading.links
     subjects = []
     for slug, node in content.nodes.items():
-        notes = content.section_notes(node.section)
-        places = [(note, note.heading, links.section(f"{slug}#{slugify(note.heading)}")) for note in notes]
-        subjects.append((node.section.title, links.section(slug), places))
+        if notes := content.section_notes(node.section):
+            listed = [Erratum(note, note.heading, links.section(f"{slug}#{slugify(note.heading)}")) for note in notes]
+            subjects.append((node.section.title, links.section(slug), listed))
     for slug, grid in content.grids.items():
-        rows = [(note, grid.find_stored(note.row)) for note in content.table_notes(slug)]
-        places = [
-            (n, grid.describe_keys(row), links.cell(grid, row, n.column)) if row else (n, "", "") for n, row in rows
-        ]
-        subjects.append((grid.title, links.table(slug), places))
-    return render(request, "manual/errata.html", {"reading": reading, "subjects": [s for s in subjects if s[2]]})
+        if notes := content.table_notes(slug):
+            subjects.append((grid.title, links.table(slug), [_table_erratum(links, grid, note) for note in notes]))
+    return render(request, "manual/errata.html", {"reading": reading, "subjects": subjects})
+
+
+def _table_erratum(links: Links, grid: Grid, note: SourceNote) -> Erratum:
+    row = grid.find_stored(note.row)
+    if not row:
+        return Erratum(note)
+    return Erratum(note, grid.describe_keys(row), links.cell(grid, row, note.column))

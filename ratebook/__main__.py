@@ -1,3 +1,5 @@
+"""`python -m ratebook` runs the `ratebook` command."""
+
 from ratebook.command import main
 
 main()

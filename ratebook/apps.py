@@ -1,3 +1,5 @@
+"""The app that holds API tokens and failed sign-ins, which the admin lists under Access."""
+
 from django.apps import AppConfig
 
 

@@ -57,7 +57,8 @@ def overview() -> str:
     django.setup()
     lines = ["Ratebook: a rate manual browser and premium calculator. To start it: ratebook serve", ""]
     own = sorted((OWN_APPS.index(app), name, app) for name, app in get_commands().items() if app in OWN_APPS)
-    for name, does in ({name: load_command_class(app, name).help for _, name, app in own} | ACCOUNT_COMMANDS).items():
+    helps = {name: load_command_class(app, name).help for _, name, app in own}
+    for name, does in (helps | ACCOUNT_COMMANDS).items():
         lines.append(fill(does, 100, initial_indent=f"  {name:21}", subsequent_indent=" " * 23))
     lines += ["", "ratebook COMMAND --help gives a command's options; ratebook help --commands lists Django's too."]
     return "\n".join([*lines, f"The data folder is {settings.RATEBOOK_HOME} (set RATEBOOK_HOME to move it)."])

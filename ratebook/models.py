@@ -53,7 +53,8 @@ class ApiToken(models.Model):
     @classmethod
     def user_of(cls, secret: str) -> User | None:
         matching = cls.objects.filter(digest=digest_of(secret), revoked_at=None, user__is_active=True)
-        if (token := matching.select_related("user").first()) is None:
+        token = matching.select_related("user").first()
+        if token is None:
             return None
         if token.last_used_at is None or timezone.now() - token.last_used_at > LAST_USED_PRECISION:
             cls.objects.filter(pk=token.pk).update(last_used_at=timezone.now())

@@ -85,15 +85,13 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {
-    "default": environment.postgresql("DATABASE_URL")
-    or {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": RATEBOOK_HOME / "ratebook.sqlite3",
-        "CONN_MAX_AGE": None,
-        "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 30},
-    }
+_sqlite = {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": RATEBOOK_HOME / "ratebook.sqlite3",
+    "CONN_MAX_AGE": None,
+    "OPTIONS": {"init_command": "PRAGMA journal_mode=WAL", "transaction_mode": "IMMEDIATE", "timeout": 30},
 }
+DATABASES = {"default": environment.postgresql("DATABASE_URL") or _sqlite}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LOGIN_URL = "login"

@@ -1,3 +1,5 @@
+"""The site's routes and error pages."""
+
 from django.contrib import admin
 from django.contrib.auth.views import LoginView, LogoutView
 from django.urls import include, path

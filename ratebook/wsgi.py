@@ -1,3 +1,5 @@
+"""The WSGI application, for a server other than `ratebook serve`."""
+
 import os
 
 from django.core.wsgi import get_wsgi_application

@@ -1,3 +1,5 @@
+"""An uploaded book of risks, for measuring rate impact."""
+
 from django.db import models
 
 from calculator.models.work import WorkInProgress

@@ -57,14 +57,15 @@ class WorkInProgress(models.Model):
     def held(cls, request: HttpRequest) -> models.QuerySet[Self]:
         if not request.user.is_authenticated and VISITOR not in request.session:
             return cls._default_manager.none()
-        return cls._default_manager.filter(**cls.holder(request), changed_at__gte=cls._oldest()).select_related(
-            "manual"
-        )
+        recent = cls._default_manager.filter(changed_at__gte=cls._oldest())
+        return recent.filter(**cls.holder(request)).select_related("manual")
 
     @classmethod
     def find(cls, request: HttpRequest, key: uuid.UUID, *, lock: bool = False) -> Self:
-        held = cls.held(request).filter(pk=key)
-        for work in held.select_for_update(of=["self"]) if lock else held:
+        matching = cls.held(request).filter(pk=key)
+        if lock:
+            matching = matching.select_for_update(of=["self"])
+        if work := matching.first():
             return work
         raise NotFound(
             f"You have no such {cls._meta.verbose_name}. One is kept for {cls.KEPT_DAYS} days, "

@@ -1,3 +1,5 @@
+"""Filters that write amounts and changes in dollars."""
+
 from decimal import Decimal
 
 from django import template
@@ -10,4 +12,8 @@ register.filter(dollars)
 
 @register.filter
 def signed_dollars(amount: Decimal) -> str:
-    return f"{'+' if amount > 0 else '−' if amount else ''}{dollars(abs(amount))}"
+    if amount > 0:
+        return f"+{dollars(amount)}"
+    if amount < 0:
+        return f"−{dollars(-amount)}"
+    return dollars(abs(amount))

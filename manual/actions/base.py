@@ -1,4 +1,4 @@
-"""What the actions share."""
+"""What the actions on an edition share: permissions, locking, and the record of who did what."""
 
 from django.contrib.admin.models import CHANGE, LogEntry
 from django.contrib.auth.models import AnonymousUser, User

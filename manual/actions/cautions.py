@@ -38,9 +38,14 @@ def publishing_cautions(
             f"It replaces {replaced.title} but was not started from it as published, "
             "so changes made there may be undone."
         )
-    if replaced and (renews := replaced.starts(renewal=True)) and renews > (renewal or effective):
+    renews = replaced.starts(renewal=True) if replaced else None
+    if replaced and renews and renews > (renewal or effective):
         yield f"{replaced.title} starts later for renewals, so renewals go back to it on {long_date(renews)}."
-    later = [(other, day) for other in visible.timeline() if (day := other.effective_date) and day > effective]
+    later = [
+        (other, other.effective_date)
+        for other in visible.timeline()
+        if other.effective_date and other.effective_date > effective
+    ]
     for other, day in later:
         if descends(draft, other):
             yield (

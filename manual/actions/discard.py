@@ -1,3 +1,5 @@
+"""Discards a draft."""
+
 from uuid import UUID
 
 from django.contrib.admin.models import DELETION

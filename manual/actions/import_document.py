@@ -1,3 +1,5 @@
+"""Stores an imported document as a new draft."""
+
 from django.db import IntegrityError, transaction
 
 from manual.actions.base import ActionRefused, Staff, require

@@ -1,3 +1,5 @@
+"""Publishes a draft that passes the checks."""
+
 from datetime import date
 from uuid import UUID
 
@@ -29,12 +31,11 @@ def publish(
         raise ActionRefused("The draft is empty.")
     if errors := errors_in(content):
         raise ActionRefused(f"The checks must pass first. The {errors[0].part} “{errors[0].slug}”: {errors[0].message}")
-    edition.status, edition.effective_date, edition.renewal_date = (
-        Edition.Status.PUBLISHED,
-        effective_date,
-        renewal_date,
-    )
-    edition.published_at, edition.published_by_id = timezone.now(), user.pk
+    edition.status = Edition.Status.PUBLISHED
+    edition.effective_date = effective_date
+    edition.renewal_date = renewal_date
+    edition.published_at = timezone.now()
+    edition.published_by_id = user.pk
     words = f"Published, {dates_of(edition)}"
     sign_history(edition, user, words)
     edition.save()

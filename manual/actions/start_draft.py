@@ -1,3 +1,5 @@
+"""Starts a draft, empty or as a copy of another edition."""
+
 from django.contrib.admin.models import ADDITION
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction

@@ -1,4 +1,4 @@
-"""Manuals, their editions and their sections."""
+"""The API's routes for manuals, their editions and their sections."""
 
 from datetime import date
 from typing import Any, Literal
@@ -136,6 +136,6 @@ def _title(reading: Reading, node: Node) -> dict[str, Any]:
     return {
         "slug": section.slug,
         "title": section.title,
-        "parent": node.parent and node.parent.section.slug,
+        "parent": node.parent.section.slug if node.parent else None,
         "url": reading.links.section(section.slug),
     }

@@ -1,7 +1,7 @@
 """The publishing checks. An error stops an edition from being published; a warning does not."""
 
 from manual import registry
-from manual.checks.import_doubts import check_reviews
+from manual.checks.import_doubts import check_import_doubts
 from manual.checks.outliers import check_outliers
 from manual.checks.references import check_references
 from manual.checks.tables import check_tables
@@ -13,14 +13,16 @@ __all__ = ["Fault", "check_edition", "errors_in"]
 
 def check_edition(content: Content) -> list[Fault]:
     """Errors first."""
-    faults = content.keep("faults", lambda: [*_firm_checks(content), *check_reviews(content), *check_outliers(content)])
+    faults = content.keep(
+        "faults", lambda: [*_checks_that_can_fail(content), *check_import_doubts(content), *check_outliers(content)]
+    )
     return sorted(faults, key=lambda fault: not fault.is_error)
 
 
 def errors_in(content: Content) -> list[Fault]:
     """Skips the search for outliers, which is the slow check and only ever warns."""
-    return [fault for fault in _firm_checks(content) if fault.is_error]
+    return [fault for fault in _checks_that_can_fail(content) if fault.is_error]
 
 
-def _firm_checks(content: Content) -> list[Fault]:
+def _checks_that_can_fail(content: Content) -> list[Fault]:
     return [*check_references(content), *check_tables(content), *registry.plans.check(content)]

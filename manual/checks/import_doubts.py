@@ -8,7 +8,7 @@ from manual.faults import Fault
 TO_REVIEW = "To review: "
 
 
-def check_reviews(content: Content) -> Iterator[Fault]:
+def check_import_doubts(content: Content) -> Iterator[Fault]:
     tables = {table.pk: slug for slug, table in content.tables.items()}
     sections = {node.section.pk: slug for slug, node in content.nodes.items()}
     for note in content.notes:

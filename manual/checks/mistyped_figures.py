@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from cells.columns import Column
 from cells.grid import Grid, Row
@@ -12,13 +13,19 @@ LEAP = 5  # a dropped digit or a misplaced point multiplies a figure by about te
 ALIKE = Decimal("0.02")  # cells whose changes differ by less than this share have moved together
 
 
+class EditedCell(NamedTuple):
+    row: Row
+    was: str
+    ratio: Decimal  # of the new figure to the old
+
+
 def published_grids(edition: Edition) -> dict[str, Grid]:
     """The tables of the edition that a draft comes from, by way of any other drafts."""
     source = edition.published_source() if edition.is_draft else None
     return content_of(source).grids if source else {}
 
 
-def slips(old: Grid, new: Grid) -> Iterator[tuple[Row, Column, str]]:
+def mistyped_cells(old: Grid, new: Grid) -> Iterator[tuple[Row, Column, str]]:
     if not new.keys or new.rows == old.rows:
         return
     earlier = {old.identity(row): row for row in old.rows}
@@ -28,16 +35,17 @@ def slips(old: Grid, new: Grid) -> Iterator[tuple[Row, Column, str]]:
         if column.key or column.formula or not (column.numeric and name in old.column and old.column[name].numeric):
             continue
         edits = [
-            (Decimal(row[name]) / Decimal(was[name]), was[name], row)
+            EditedCell(row, was[name], ratio=Decimal(row[name]) / Decimal(was[name]))
             for was, row in pairs
             if name in was and name in row and was[name] != row[name] and Decimal(was[name])
         ]
-        edits.sort(key=lambda edit: edit[0])
-        for i, (ratio, was, row) in enumerate(edits):
-            alike = [edit for edit in edits[max(i - 1, 0) : i + 2] if abs(edit[0] - ratio) <= ALIKE * abs(ratio)]
+        edits.sort(key=lambda edit: edit.ratio)
+        for i, (row, was, ratio) in enumerate(edits):
+            nearest = edits[max(i - 1, 0) : i] + edits[i + 1 : i + 2]
+            moved_alone = all(abs(other.ratio - ratio) > ALIKE * abs(ratio) for other in nearest)
             if not 1 / LEAP < ratio < LEAP:
                 yield row, column, f"it was {column.show(was)}. Check for a slipped digit or decimal point"
-            elif len(alike) == 1 and _swapped(was, row[name]):
+            elif moved_alone and _swapped(was, row[name]):
                 yield row, column, f"it was {column.show(was)}. Check for swapped digits"
 
 

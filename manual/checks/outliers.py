@@ -7,7 +7,7 @@ from decimal import Decimal
 from cells.columns import Column
 from cells.figures import Band, plain
 from cells.grid import Grid, Row
-from manual.checks.mistyped_figures import published_grids, slips
+from manual.checks.mistyped_figures import mistyped_cells, published_grids
 from manual.checks.series import Run, out_of_line
 from manual.content import Content
 from manual.faults import Fault
@@ -26,8 +26,9 @@ def check_outliers(content: Content) -> Iterator[Fault]:
             (id(row), column.name): (row, column, f"its neighbours suggest about {column.show(plain(expected))}")
             for row, column, expected in outliers(grid)
         }
-        for row, column, doubt in slips(earlier[slug], grid) if slug in earlier else []:
-            doubts[id(row), column.name] = (row, column, doubt)
+        if slug in earlier:
+            for row, column, doubt in mistyped_cells(earlier[slug], grid):
+                doubts[id(row), column.name] = (row, column, doubt)
         found = [
             (row, column, doubt)
             for row, column, doubt in doubts.values()
@@ -63,7 +64,8 @@ def _families(grid: Grid) -> Iterator[list[Cells]]:
             others = list(identity)
             place = others.pop(position)
             if isinstance(place, Band | Decimal):
-                groups.setdefault(tuple(others), {})[float(place.low if isinstance(place, Band) else place)] = row
+                figure = place.low if isinstance(place, Band) else place
+                groups.setdefault(tuple(others), {})[float(figure)] = row
         for column in typed:
             yield [
                 {place: (rows[place], column) for place in sorted(rows) if column.name in rows[place]}

@@ -32,10 +32,11 @@ def out_of_line(runs: Sequence[Run]) -> Iterator[tuple[int, float, float]]:
             continue
         for i, place in enumerate(places):
             # Parallel runs overrule the straight line, so that a whole class can move without a warning.
-            expected = _off_pattern(run, places, i, siblings) if len(siblings) > 1 else _off_line(run, places, i)
+            has_pattern = len(siblings) > 1
+            expected = _off_pattern(run, places, i, siblings) if has_pattern else _off_line(run, places, i)
             if expected is None:
                 expected = _leaps(places, figures, i, run.unit)
-            if expected is None and len(siblings) < 2:
+            if expected is None and not has_pattern:
                 expected = _out_of_order(places, figures, i, run.unit)
             if expected is not None:
                 yield index, place, expected
@@ -58,12 +59,15 @@ def _off_line(run: Run, places: list[float], i: int) -> float | None:
 
 def _off_pattern(run: Run, places: list[float], i: int, siblings: list[dict[float, float]]) -> float | None:
     """The parallel runs agree on how this place stands to each of its neighbours, and this run differs."""
-    here, beside, start = places[i], places[abs(i - 1) % len(places)], max(min(i - 2, len(places) - 5), 0)
-    figure, guesses = run.figures[here], []
+    here = places[i]
+    beside = places[abs(i - 1) % len(places)]  # the one before, or for the first the one after
+    figure = run.figures[here]
     for other in siblings:  # nearly every figure is sound, and one good guess shows it
         guess = run.figures[beside] * other.get(here, 0) / (other.get(beside) or inf)
         if abs(figure - guess) <= LEAST_SHARE * abs(guess):
             return None
+    start = max(min(i - 2, len(places) - 5), 0)
+    guesses = []
     for near in places[start : start + 5]:
         ratios = [other[here] / other[near] for other in siblings if other.get(here) and other.get(near)]
         if near != here and len(ratios) > 1 and run.figures[near]:
@@ -80,7 +84,12 @@ def _off_pattern(run: Run, places: list[float], i: int, siblings: list[dict[floa
 
 def _nearest(places: list[float], figures: list[float], i: int) -> tuple[float, float, float]:
     """The two nearest figures, and what the straight line through them gives at this place."""
-    a, b = (1, 2) if i == 0 else (i - 1, i - 2) if i == len(places) - 1 else (i - 1, i + 1)
+    if i == 0:
+        a, b = 1, 2
+    elif i == len(places) - 1:
+        a, b = i - 1, i - 2
+    else:
+        a, b = i - 1, i + 1
     slope = (figures[b] - figures[a]) / (places[b] - places[a])
     return figures[a], figures[b], figures[a] + slope * (places[i] - places[a])
 

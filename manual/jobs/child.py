@@ -15,15 +15,16 @@ import django
 from django.utils.module_loading import import_string
 
 from manual.jobs.job import JobFailed
-from manual.jobs.store import Files, prune, write
+from manual.jobs.store import JobFiles, prune, write
 
 MEMORY_LIMIT = 2 * 2**30
 PROGRESS_SECONDS = 0.25
 GRACE_SECONDS = 10
 
 
-def perform(files: Files) -> None:
-    order, next_report = json.loads(files.order.read_bytes()), 0.0
+def perform(files: JobFiles) -> None:
+    order = json.loads(files.order.read_bytes())
+    next_report = 0.0
 
     def progress(share: float, doing: str) -> None:
         nonlocal next_report
@@ -43,7 +44,7 @@ def perform(files: Files) -> None:
     prune(files.folder)
 
 
-def main(files: Files) -> None:
+def main(files: JobFiles) -> None:
     seconds = json.loads(files.order.read_bytes())["seconds"]
 
     def give_up(*_: object) -> None:
@@ -62,5 +63,5 @@ def main(files: Files) -> None:
 
 
 if __name__ == "__main__":
-    main(Files(Path(sys.argv[1]), sys.argv[2]))
+    main(JobFiles(Path(sys.argv[1]), sys.argv[2]))
     os._exit(0)  # free the slot now, rather than after unwinding a large heap

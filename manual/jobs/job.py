@@ -1,3 +1,5 @@
+"""What a long job is, and the states that it passes through."""
+
 import hashlib
 import inspect
 import json

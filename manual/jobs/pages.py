@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
-from django.shortcuts import render
+from django.template.loader import render_to_string
 
 from manual.jobs.job import Job
 from manual.jobs.runner import ask
@@ -34,16 +34,19 @@ def respond(
         return HttpResponseRedirect(_address(request, "watch"))
     if state.name == "done" and not (download and step):
         return deliver(state.result)
-    onward = _address(request, {"done": "", "failed": "retry"}.get(state.name, "watch"))
+    if state.name == "done":
+        onward = _address(request, "")
+        status, headers = 200, {"Refresh": f"0; url={onward}"}
+    elif state.name == "failed":
+        onward = _address(request, "retry")
+        status, headers = 503, {}
+    else:
+        onward = _address(request, "watch")
+        status, headers = 202, {"Refresh": f"1; url={onward}", "Retry-After": "1"}
     base = "manual/base.html" if reading else "base.html"
     context = {"base": base, "reading": reading, "title": title, "state": state, "onward": onward}
-    response = render(request, "jobs/job.html", context, status={"done": 200, "failed": 503}.get(state.name, 202))
-    response["Cache-Control"] = "no-store"
-    if state.name == "done":
-        response["Refresh"] = f"0; url={onward}"
-    elif state.name != "failed":
-        response["Refresh"], response["Retry-After"] = f"1; url={onward}", "1"
-    return response
+    html = render_to_string("jobs/job.html", context, request)
+    return HttpResponse(html, status=status, headers=headers | {"Cache-Control": "no-store"})
 
 
 def _address(request: HttpRequest, step: str) -> str:

@@ -17,7 +17,7 @@ from typing import IO
 from django.conf import settings
 
 from manual.jobs.job import Job, State
-from manual.jobs.store import Files, jobs_folder, read, write
+from manual.jobs.store import JobFiles, jobs_folder, read, write
 
 JOBS_AT_ONCE = 2
 STOPPED = "The job was stopped before it finished. The server may have restarted or run short of memory."
@@ -27,7 +27,7 @@ logger = logging.getLogger(__name__)
 def ask(job: Job, *, retry: bool = False) -> State:
     """How the job stands, after starting it if it needs that and a slot is free. It never waits for the job."""
     try:
-        files = Files(jobs_folder(), job.key)
+        files = JobFiles(jobs_folder(), job.key)
         if (result := files.use_result()) is not None:
             return State("done", percent=100, result=result)
         return _ask_in_turn(job, files, retry)
@@ -36,7 +36,7 @@ def ask(job: Job, *, retry: bool = False) -> State:
         return State("failed", f"The server could not start the job: {error.strerror}.")
 
 
-def _ask_in_turn(job: Job, files: Files, retry: bool) -> State:
+def _ask_in_turn(job: Job, files: JobFiles, retry: bool) -> State:
     with (files.folder / "turn.lock").open("a") as turn, ExitStack() as slots:
         fcntl.flock(turn, fcntl.LOCK_EX)
         free = None
@@ -46,7 +46,7 @@ def _ask_in_turn(job: Job, files: Files, retry: bool) -> State:
             if _take(slot):
                 free = slot
             elif path.read_text() == job.key:
-                return _outcome(files) or State("running", *json.loads(read(files.progress) or '["Starting", 0]'))
+                return _outcome(files) or _progress(files)
         if files.order.exists():
             files.fail(STOPPED)
         if retry:
@@ -63,11 +63,19 @@ def _ask_in_turn(job: Job, files: Files, retry: bool) -> State:
         return _outcome(files) or State("running", "Starting")
 
 
-def _outcome(files: Files) -> State | None:
+def _outcome(files: JobFiles) -> State | None:
     if (result := files.use_result()) is not None:
         return State("done", percent=100, result=result)
     failure = files.recent_failure()
     return State("failed", failure) if failure else None
+
+
+def _progress(files: JobFiles) -> State:
+    reported = read(files.progress)
+    if not reported:
+        return State("running", "Starting")
+    doing, percent = json.loads(reported)
+    return State("running", doing, percent)
 
 
 def _take(slot: IO[str]) -> bool:
@@ -78,7 +86,7 @@ def _take(slot: IO[str]) -> bool:
     return True
 
 
-def launch(files: Files, slot: IO[str]) -> None:
+def launch(files: JobFiles, slot: IO[str]) -> None:
     """The child inherits the slot's lock."""
     command = [sys.executable, "-P", "-m", "manual.jobs.child", str(files.folder), files.key]
     env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "RATEBOOK_HOME": str(settings.RATEBOOK_HOME)}

@@ -19,7 +19,7 @@ def jobs_folder() -> Path:
     return folder
 
 
-class Files:
+class JobFiles:
     def __init__(self, folder: Path, key: str) -> None:
         self.folder, self.key = folder, key
         self.order = folder / f"{key}.order"  # stands from the start to the end of a run
@@ -69,7 +69,8 @@ def prune(folder: Path) -> None:
     count = size = 0
     for stat, path in sorted(found, key=lambda pair: -pair[0].st_mtime):
         if path.suffix == ".result":
-            count, size = count + 1, size + stat.st_size
+            count += 1
+            size += stat.st_size
             if count > KEPT_RESULTS or (size > KEPT_BYTES and count > 1):
                 path.unlink(missing_ok=True)
         elif path.suffix != ".lock" and time.time() - stat.st_mtime > LEFTOVER_SECONDS:

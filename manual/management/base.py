@@ -1,4 +1,4 @@
-"""What the manual commands share."""
+"""The base classes of Ratebook's commands."""
 
 import os
 from pathlib import Path
@@ -27,9 +27,9 @@ class RatebookCommand(BaseCommand):
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise CommandError(
-                f"{error.strerror}: {error.filename}" if error.filename else error.strerror or str(error)
-            ) from None
+            if error.filename:
+                raise CommandError(f"{error.strerror}: {error.filename}") from None
+            raise CommandError(error.strerror or str(error)) from None
 
 
 class ManualCommand(RatebookCommand):

@@ -43,7 +43,7 @@ def lay_out(grid: Grid, rows: list[Row]) -> Layout:
     values = [column for column in shown_columns(grid) if not column.key]
     if not across or not values:
         stub = grid.keys
-        lines = [LayoutLine([Spot(row, c) for c in stub], [Spot(row, c) for c in values]) for row in rows]
+        lines = [LayoutLine(_spots(row, stub), _spots(row, values)) for row in rows]
         return Layout(grid, stub, [], [(column.heading,) for column in values], lines)
     sides: dict[tuple[str, ...], dict[tuple[str, ...], Row]] = {}
     for row in rows:
@@ -51,13 +51,16 @@ def lay_out(grid: Grid, rows: list[Row]) -> Layout:
     # In stored order, but with the columns under one upper heading kept together.
     orders = [{text: i for i, text in enumerate(_in_order(grid, column))} for column in across]
     tops = sorted({top for side in sides.values() for top in side}, key=lambda top: [*map(dict.get, orders, top)])
-    lines = [
-        LayoutLine(
-            [Spot(next(iter(side.values())), c) for c in stub], [Spot(side.get(t), c) for t in tops for c in values]
-        )
-        for side in sides.values()
-    ]
+    lines = []
+    for side in sides.values():
+        first_row = next(iter(side.values()))
+        spots = [Spot(side.get(top), column) for top in tops for column in values]
+        lines.append(LayoutLine(_spots(first_row, stub), spots))
     return Layout(grid, stub, across, [(*top, column.heading) for top in tops for column in values], lines)
+
+
+def _spots(row: Row, columns: list[Column]) -> list[Spot]:
+    return [Spot(row, column) for column in columns]
 
 
 def _shown(row: Row, columns: list[Column]) -> tuple[str, ...]:

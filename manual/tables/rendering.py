@@ -15,7 +15,12 @@ from manual.tables.layout import Layout, Spot
 
 
 def alignment(column: Column) -> str:
-    return "figure" if column.numeric else "words" if column.type == "text" and column.purpose != "status" else "code"
+    """The style class of the column's cells."""
+    if column.numeric:
+        return "figure"
+    if column.type == "text" and column.purpose != "status":
+        return "words"
+    return "code"
 
 
 class TableHtml:
@@ -27,7 +32,8 @@ class TableHtml:
         """Notes by the row and column that they stand beside. A note on a whole row stands beside a key."""
         placed: dict[tuple[int, str], list[SourceNote]] = {}
         for note in self.content.table_notes(self.grid.slug):
-            if (row := self.grid.find_stored(note.row)) is not None:
+            row = self.grid.find_stored(note.row)
+            if row is not None:
                 values = [column for column in self.grid.columns if not column.key]
                 beside = (values if self.grid.across and values else self.grid.keys)[0]
                 placed.setdefault((id(row), note.column or beside.name), []).append(note)
@@ -42,10 +48,13 @@ class TableHtml:
         html = escape(column.show(stored))
         if stored and column.purpose == "status":
             html = format_html('<span class="badge {}">{}</span>', stored, html)
-        elif column.purpose == "section" and (node := self.content.nodes.get(stored.partition("#")[0])):
-            html = format_html('<a href="{}">{}</a>', self.links.section(stored), node.section.title)
-        elif stored and (other := self.content.grids.get(column.refers_to)) and (target := other.find_stored([stored])):
-            html = format_html('<a href="{}">{}</a>', self.links.cell(other, target), html)
+        elif stored and column.purpose == "section":
+            if node := self.content.nodes.get(stored.partition("#")[0]):
+                html = format_html('<a href="{}">{}</a>', self.links.section(stored), node.section.title)
+        elif stored and column.refers_to in self.content.grids:
+            other = self.content.grids[column.refers_to]
+            if target := other.find_stored([stored]):
+                html = format_html('<a href="{}">{}</a>', self.links.cell(other, target), html)
         return mark_safe(html + "".join(map(self.note_mark, self.notes.get((id(row), column.name), []))))
 
     def table(self, layout: Layout) -> SafeString:
@@ -71,15 +80,21 @@ class TableHtml:
         return f'class="{alignment(spot.column)}"{anchor}'
 
     def _head(self, layout: Layout) -> str:
-        rows = []
-        for level, key in enumerate(layout.across, 1):
-            spans = ((top[-1], len(list(group))) for top, group in groupby(head[:level] for head in layout.heads))
-            cells = [
-                f'<th scope="col" class="{"span" if size > 1 else "figure"}" colspan="{size}">{escape(text)}</th>'
-                for text, size in spans
-            ]
-            side = f'<th scope="row" class="across" colspan="{len(layout.stub) or 1}">{escape(key.heading)}</th>'
-            rows.append(side + "".join(cells))
+        rows = [self._across_headings(layout, level) for level in range(1, len(layout.across) + 1)]
+        rows.append(self._column_headings(layout))
+        return "".join(f"<tr>{row}</tr>" for row in rows)
+
+    def _across_headings(self, layout: Layout, level: int) -> str:
+        """The name of one key that runs across the page, and each of its values over the columns that share it."""
+        key = layout.across[level - 1]
+        cells = [f'<th scope="row" class="across" colspan="{len(layout.stub) or 1}">{escape(key.heading)}</th>']
+        for top, columns in groupby(head[:level] for head in layout.heads):
+            size = len(list(columns))
+            kind = "span" if size > 1 else "figure"
+            cells.append(f'<th scope="col" class="{kind}" colspan="{size}">{escape(top[-1])}</th>')
+        return "".join(cells)
+
+    def _column_headings(self, layout: Layout) -> str:
         own = [f'<th scope="col" class="{alignment(c)}">{escape(c.heading)}</th>' for c in layout.stub]
         if layout.across and not own:
             own = ["<td></td>"]
@@ -94,4 +109,4 @@ class TableHtml:
                 f'<th scope="col" class="{kind}">{escape(head[-1])}</th>'
                 for kind, head in zip(kinds, layout.heads, strict=True)
             ]
-        return "".join(f"<tr>{row}</tr>" for row in [*rows, "".join(own)])
+        return "".join(own)

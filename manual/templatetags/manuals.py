@@ -1,3 +1,5 @@
+"""Filters that give a template the URLs of an edition's pages, sections and tables."""
+
 from django import template
 
 from manual.links import Links

@@ -1,29 +1,41 @@
 """What the admin's home page lists."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import template
 
-from manual.editions import sees_drafts, visible_manuals
+from manual.editions import VisibleManual, sees_drafts, visible_manuals
 from manual.models import Manual
 from manual.reading import Reading
 
 register = template.Library()
 
 
+class ManualCard(NamedTuple):
+    manual: Manual
+    editions: list[Reading]  # drafts first, and then the newest
+    start: Reading | None  # the edition to start a draft from
+
+    @property
+    def has_draft(self) -> bool:
+        return any(reading.edition.is_draft for reading in self.editions)
+
+
 @register.simple_tag
-def staff_manuals(user: Any) -> list[tuple[Manual, list[Reading], Reading | None]]:
-    """Each manual with its editions, drafts first and then the newest, and the edition to start a draft from."""
+def staff_manuals(user: Any) -> list[ManualCard]:
+    """Those with a draft come first."""
     if not sees_drafts(user):
         return []
     by_manual = {visible.manual: visible for visible in visible_manuals(drafts=True)}
-    listed: list[tuple[Manual, list[Reading], Reading | None]] = []
-    for manual in Manual.objects.all():
-        if visible := by_manual.get(manual):
-            editions = sorted(visible.editions, key=lambda edition: (not edition.is_draft, -edition.pk))
-            latest = next(reversed(visible.timeline()), visible.default())
-            start = None if latest.is_draft else Reading(visible, latest)
-            listed.append((manual, [Reading(visible, edition) for edition in editions], start))
-        else:
-            listed.append((manual, [], None))
-    return sorted(listed, key=lambda entry: not any(reading.edition.is_draft for reading in entry[1]))
+    cards = [_card(manual, by_manual.get(manual)) for manual in Manual.objects.all()]
+    return sorted(cards, key=lambda card: not card.has_draft)
+
+
+def _card(manual: Manual, visible: VisibleManual | None) -> ManualCard:
+    if visible is None:
+        return ManualCard(manual, [], None)
+    editions = sorted(visible.editions, key=lambda edition: (not edition.is_draft, -edition.pk))
+    timeline = visible.timeline()
+    latest = timeline[-1] if timeline else visible.default()
+    start = None if latest.is_draft else Reading(visible, latest)
+    return ManualCard(manual, [Reading(visible, edition) for edition in editions], start)

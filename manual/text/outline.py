@@ -48,7 +48,9 @@ class Outline:
 
     def choices(self, without: Section | None = None) -> list[tuple[int, str]]:
         """For a menu. `without` leaves out a section and all that stands under it."""
-        left_out = {without.pk, *(line.section.pk for line in self.lines(without))} if without and without.pk else set()
+        left_out = set()
+        if without and without.pk:
+            left_out = {without.pk, *(line.section.pk for line in self.lines(without))}
         shown = (line for line in self.lines() if line.section.pk not in left_out)
         return [(line.section.pk, "\u2003" * line.depth + line.section.title) for line in shown]
 
@@ -57,7 +59,8 @@ class Outline:
         while parent_id:
             if parent_id == section.pk:
                 raise ValidationError("A section cannot stand under itself.")
-            levels, parent_id = levels + 1, self.sections[parent_id].parent_id
+            levels += 1
+            parent_id = self.sections[parent_id].parent_id
         if levels >= MAX_DEPTH:
             raise ValidationError(f"Sections nest at most {MAX_DEPTH} deep.")
 
@@ -71,7 +74,12 @@ class Outline:
         parent_id = target.pk if place == "inside" else target.parent_id
         self.check_room(section, parent_id)
         siblings = [sibling for sibling in self.children.get(parent_id, []) if sibling != section]
-        index = len(siblings) if place == "inside" else siblings.index(target) + (place == "after")
+        if place == "inside":
+            index = len(siblings)
+        elif place == "after":
+            index = siblings.index(target) + 1
+        else:
+            index = siblings.index(target)
         low = siblings[index - 1].position if index else -1
         high = siblings[index].position if index < len(siblings) else low + 2 * GAP
         section.parent_id, section.position = parent_id, (low + high) // 2

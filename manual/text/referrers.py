@@ -9,7 +9,7 @@ from manual.content import Content
 from manual.registry import Reference
 from manual.text import syntax
 
-Part = tuple[str, str]  # kind, slug
+PartName = tuple[str, str]  # kind, slug
 TABLE_CALL = re.compile(r"""\b(?:lookup|listed|lowest|highest)\w*\s*\(\s*['"‘“]([a-z0-9-]+)""")
 
 
@@ -17,20 +17,20 @@ def tables_in(formula: str) -> list[Reference]:
     return [Reference("table", slug) for slug in TABLE_CALL.findall(formula)]
 
 
-def referrers_of(content: Content, kind: str, slug: str) -> list[Part]:
+def referrers_of(content: Content, kind: str, slug: str) -> list[PartName]:
     return list(dict.fromkeys(part for part, _ in _references_to(content, kind, slug) if part != (kind, slug)))
 
 
-def lost_headings(content: Content, slug: str) -> dict[str, list[Part]]:
+def lost_headings(content: Content, slug: str) -> dict[str, list[PartName]]:
     """The anchors that a section does not have, each with the other parts that link to it."""
-    lost: dict[str, list[Part]] = {}
+    lost: dict[str, list[PartName]] = {}
     for part, anchor in _references_to(content, "section", slug):
         if anchor and anchor not in syntax.headings(content, slug) and part != ("section", slug):
             lost.setdefault(anchor, []).append(part)
     return lost
 
 
-def _references_to(content: Content, kind: str, slug: str) -> Iterator[tuple[Part, str]]:
+def _references_to(content: Content, kind: str, slug: str) -> Iterator[tuple[PartName, str]]:
     sources = [
         *((("section", name), _in_text(node.section.body, slug)) for name, node in content.nodes.items()),
         *((("table", name), _in_table(grid)) for name, grid in content.grids.items()),
@@ -44,7 +44,9 @@ def _references_to(content: Content, kind: str, slug: str) -> Iterator[tuple[Par
 
 
 def _in_text(body: str, wanted: str) -> Iterator[Reference]:
-    for token in syntax.flatten(syntax.parse(body)) if wanted in body else []:  # parsing is the slow part
+    if wanted not in body:  # parsing is the slow part
+        return
+    for token in syntax.flatten(syntax.parse(body)):
         if token.type in ("embed", "cell"):
             yield Reference("table", re.split(r"[\s,]", token.content)[0].strip("\"'"))
         elif link := syntax.LINK.fullmatch(str(token.attrs.get("href", ""))):

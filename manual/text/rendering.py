@@ -23,7 +23,7 @@ def _html(text: str, kind: str = "html_inline") -> Token:
     return Token(kind, "", 0, content=text)
 
 
-def broken(error: syntax.BrokenReference) -> str:
+def broken_badge(error: syntax.BrokenReference) -> str:
     """A broken reference is never silent."""
     return format_html(' <span class="badge invalid">Broken reference: {}</span>', error)
 
@@ -36,26 +36,26 @@ class SectionHtml:
 
     def render(self) -> SafeString:
         tokens = syntax.parse(self.section.body)
-        anchors = {token.meta["anchor"] for token in tokens if token.type == "heading_open"}
-        notes: dict[str, list[SourceNote]] = {}
-        for note in self.content.section_notes(self.section) if self.section.pk else []:
-            notes.setdefault(slugify(note.heading) if slugify(note.heading) in anchors else "", []).append(note)
+        notes = self._notes_by_anchor(tokens)
         out: list[Token] = []
         anchor = ""
         for i, token in enumerate(tokens):
             if token.type == "heading_open":
-                out += [_html(self.note(note), "html_block") for note in (notes.pop(anchor, []) if anchor else [])]
+                if anchor:  # a heading's notes end its text
+                    out += [_html(self.note(note), "html_block") for note in notes.pop(anchor, [])]
                 anchor = token.meta["anchor"]
                 token.attrs["id"] = self.links.heading_id(self.section.slug, anchor)
                 token.tag = tokens[i + 2].tag = self.heading_tag(int(token.tag[1]))
             elif token.type == "inline":
                 heading = tokens[i - 1].type == "heading_open"
                 token.children = self._inline(token.children or [], terms=not heading)
-                token.children += [_html(self.heading_link(anchor))] * heading
+                if heading:
+                    token.children.append(_html(self.heading_link(anchor)))
             elif token.type == "embed":
                 token = _html(self._embed(token.content), "html_block")
-            elif token.type in ("th_open", "td_open") and (style := token.attrs.pop("style", "")):
-                token.attrs["class"] = "figure" if "right" in str(style) else ""
+            elif token.type in ("th_open", "td_open") and "style" in token.attrs:
+                style = str(token.attrs.pop("style"))  # the content policy forbids an inline style
+                token.attrs["class"] = "figure" if "right" in style else ""
             elif token.type == "table_open":
                 token = _html('<div class="scroll" tabindex="0"><table class="grid prose">', "html_block")
             elif token.type == "table_close":
@@ -63,6 +63,17 @@ class SectionHtml:
             out.append(token)
         out += [_html(self.note(note), "html_block") for waiting in notes.values() for note in waiting]
         return mark_safe(syntax.markdown.renderer.render(out, syntax.markdown.options, {}))
+
+    def _notes_by_anchor(self, tokens: list[Token]) -> dict[str, list[SourceNote]]:
+        """A note whose heading the text lacks is about the whole section, and has the empty anchor."""
+        if not self.section.pk:
+            return {}
+        anchors = {token.meta["anchor"] for token in tokens if token.type == "heading_open"}
+        notes: dict[str, list[SourceNote]] = {}
+        for note in self.content.section_notes(self.section):
+            anchor = slugify(note.heading)
+            notes.setdefault(anchor if anchor in anchors else "", []).append(note)
+        return notes
 
     def heading_tag(self, level: int) -> str:
         return f"h{max(level, 2)}"
@@ -93,16 +104,20 @@ class SectionHtml:
         try:
             grid, filters = syntax.resolve_embed(self.content, text)
         except syntax.BrokenReference as error:
-            return f"<p>{broken(error)}</p>"
+            return f"<p>{broken_badge(error)}</p>"
         return self.table(grid, grid.matching(filters))
 
     def _inline(self, tokens: list[Token], *, terms: bool) -> list[Token]:
-        out, in_link, after_link = [], False, ""
+        out = []
+        in_link = False
+        after_link = ""
         for token in tokens:
             if token.type == "link_open":
-                in_link, after_link = True, self._link(token)
+                in_link = True
+                after_link = self._link(token)
             elif token.type == "link_close":
-                in_link, token = False, _html("</a>" + after_link)
+                in_link = False
+                token = _html("</a>" + after_link)
             elif token.type == "cell":
                 token = _html(self._cell(token.content, linked=not in_link))
             elif token.type == "text" and terms and not in_link:
@@ -111,6 +126,7 @@ class SectionHtml:
         return out
 
     def _link(self, token: Token) -> str:
+        """Gives the link its URL. Returns the warning that follows a broken one."""
         href = str(token.attrs["href"])
         link = syntax.LINK.fullmatch(f"section:{self.section.slug}{href}" if href.startswith("#") else href)
         if link:
@@ -118,24 +134,25 @@ class SectionHtml:
                 syntax.check_link(self.content, link[1], link[2])
             except syntax.BrokenReference as error:
                 del token.attrs["href"]
-                return broken(error)
-            token.attrs["href"] = getattr(self.links, link[1])(link[2])
+                return broken_badge(error)
+            token.attrs["href"] = self.links.part(link[1], link[2])
         return ""
 
     def _cell(self, text: str, *, linked: bool) -> str:
         try:
             grid, row, column = syntax.resolve_cell(self.content, text)
         except syntax.BrokenReference as error:
-            return broken(error)
+            return broken_badge(error)
         figure = escape(grid.show(row, column))
-        return (
-            format_html('<a class="cell" href="{}">{}</a>', self.links.cell(grid, row, column), figure)
-            if linked
-            else figure
-        )
+        if not linked:
+            return figure
+        return format_html('<a class="cell" href="{}">{}</a>', self.links.cell(grid, row, column), figure)
 
     def _with_terms(self, text: str) -> str:
-        terms, pieces, done = terms_of(self.content), [], 0
+        """Links the first use of each term that another section defines."""
+        terms = terms_of(self.content)
+        pieces = []
+        done = 0
         for match in terms.pattern.finditer(text):
             definition = terms.definitions.get(match[1].lower(), "")
             if definition.partition("#")[0] not in ("", self.section.slug) and definition not in self.linked_terms:

@@ -53,14 +53,16 @@ markdown.inline.ruler.after("text", "cell", _cell_rule)
 
 def parse(body: str) -> list[Token]:
     """Each `heading_open` token has its `anchor` and `title` in `meta`."""
-    tokens, taken = markdown.parse(body), set()
+    tokens = markdown.parse(body)
+    taken = set()
     for i, token in enumerate(tokens):
         if token.type == "heading_open":
             title = "".join(t.content for t in tokens[i + 1].children or [] if t.type in ("text", "code_inline"))
             anchor = stem = slugify(title) or "heading"
             count = 1
             while anchor in taken:
-                anchor = f"{stem}-{(count := count + 1)}"
+                count += 1
+                anchor = f"{stem}-{count}"
             taken.add(anchor)
             token.meta = {"anchor": anchor, "title": title}
     return tokens
@@ -113,7 +115,10 @@ def resolve_embed(content: Content, text: str) -> Embed:
     except ValueError:
         raise BrokenReference(f"{{{{table:{text}}}}} needs a table's slug, and any quotes closed.") from None
     grid = _grid(content, slug)
-    filters = {_column(grid, name): values.split(",") for name, _, values in (c.partition("=") for c in conditions)}
+    filters = {}
+    for condition in conditions:
+        name, _, values = condition.partition("=")
+        filters[_column(grid, name)] = values.split(",")
     if filters and not grid.matching(filters):
         raise BrokenReference(f"The table “{slug}” has no row with {' '.join(conditions)}.")
     return Embed(grid, filters)
@@ -132,7 +137,7 @@ def resolve_cell(content: Content, text: str) -> tuple[Grid, Row, str]:
 def check_link(content: Content, kind: str, target: str) -> None:
     """Raises BrokenReference unless the edition has this section, heading, table or plan."""
     slug, _, anchor = target.partition("#")
-    if slug not in {"section": content.nodes, "table": content.grids, "plan": content.plans}[kind]:  # type: ignore[operator]
+    if slug not in content.slugs(kind):
         raise BrokenReference(f"There is no {kind} “{slug}”.")
     if anchor and (kind != "section" or anchor not in headings(content, slug)):
         raise BrokenReference(f"The {kind} “{slug}” has no heading “{anchor}”.")

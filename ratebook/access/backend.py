@@ -1,3 +1,5 @@
+"""The sign-in backend, which applies the throttle on wrong passwords."""
+
 from typing import Any
 
 from axes.backends import AxesStandaloneBackend

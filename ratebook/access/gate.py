@@ -35,7 +35,8 @@ def gate(get_response: Handler) -> Handler:
 def _check_api(request: HttpRequest) -> HttpResponse | None:
     scheme, _, secret = request.META.get("HTTP_AUTHORIZATION", "").partition(" ")
     if scheme.lower() == "bearer":
-        if (user := ApiToken.user_of(secret.strip())) is None:
+        user = ApiToken.user_of(secret.strip())
+        if user is None:
             return _unauthorized(request, "This API token is unknown or revoked, or its account is inactive.")
         request.user = user
     elif request.method == "POST" and _from_another_site(request) and request.user.is_authenticated:

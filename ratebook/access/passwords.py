@@ -1,3 +1,5 @@
+"""The page on which anyone changes their own password."""
+
 from django.contrib.auth.views import PasswordChangeView
 from django.contrib.messages.views import SuccessMessageMixin
 from django.urls import reverse_lazy

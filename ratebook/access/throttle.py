@@ -19,7 +19,8 @@ def client_address(request: HttpRequest) -> str | None:
     """Each proxy appends to X-Forwarded-For. Anything before our own proxies' entries is only the client's claim."""
     peer = request.META.get("REMOTE_ADDR", "")
     hops = [*request.META.get("HTTP_X_FORWARDED_FOR", "").split(","), peer]
-    for hop in (hops[-1 - settings.RATEBOOK_PROXIES :][0].strip(), peer):
+    trusted = hops[-1 - settings.RATEBOOK_PROXIES :]
+    for hop in (trusted[0].strip(), peer):
         # Some load balancers add the client's port.
         for spelling in (hop, hop.rpartition(":")[0].strip("[]")):
             try:

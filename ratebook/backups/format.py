@@ -8,6 +8,7 @@ from uuid import UUID
 
 from django.db.migrations.state import ProjectState
 from django.db.models import Model
+from django.template.defaultfilters import pluralize
 from django.utils.duration import duration_iso_string
 from pydantic import BaseModel
 
@@ -23,7 +24,7 @@ class StoredTable(BaseModel):
     last_id: int | None  # the highest key ever given out: a reused key would inherit a deleted record's history
 
 
-class Heading(BaseModel):
+class ManifestHeader(BaseModel):
     """The part of the manifest that every version of the format keeps."""
 
     format: Literal["ratebook-backup"]
@@ -31,7 +32,7 @@ class Heading(BaseModel):
     release: str
 
 
-class Manifest(Heading):
+class Manifest(ManifestHeader):
     made_at: datetime
     migrations: list[tuple[str, str]]
     tables: dict[str, StoredTable]
@@ -39,7 +40,7 @@ class Manifest(Heading):
     def summary(self) -> str:
         names = {"manual_manual": "manual", "manual_edition": "edition", "auth_user": "account"}
         counts = {name: self.tables[table].rows for table, name in names.items() if table in self.tables}
-        words = ", ".join(f"{count:,} {name}{'s' * (count != 1)}" for name, count in counts.items())
+        words = ", ".join(f"{count:,} {name}{pluralize(count)}" for name, count in counts.items())
         return f"{sum(table.rows for table in self.tables.values()):,} records ({words})"
 
 
@@ -54,7 +55,7 @@ def stored_models(state: ProjectState) -> dict[str, type[Model]]:
     return {model._meta.db_table: model for model in kept if model._meta.db_table not in LEFT_OUT}
 
 
-def spell(value: Any) -> str:
+def as_json_text(value: Any) -> str:
     """What JSON lacks, as text that the field's to_python reads back exactly."""
     if isinstance(value, date | time):
         return value.isoformat()

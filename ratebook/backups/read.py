@@ -15,7 +15,15 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.state import ProjectState
 from django.db.models import Model
 
-from ratebook.backups.format import FORMAT_VERSION, MANIFEST, Heading, Manifest, StoredTable, member_of, stored_models
+from ratebook.backups.format import (
+    FORMAT_VERSION,
+    MANIFEST,
+    Manifest,
+    ManifestHeader,
+    StoredTable,
+    member_of,
+    stored_models,
+)
 from ratebook.backups.sequences import continue_after
 from ratebook.database import database_name, schema_transaction, setup_lock
 
@@ -53,12 +61,13 @@ def restore_backup(path: Path, *, overwrite: bool) -> Manifest:
 
 def _read_manifest(archive: ZipFile) -> Manifest:
     text = archive.read(MANIFEST)
-    heading = Heading.model_validate_json(text)
-    newer = f"A newer Ratebook made this backup (release {heading.release}). Upgrade, then restore it."
-    if heading.version > FORMAT_VERSION:
+    header = ManifestHeader.model_validate_json(text)
+    newer = f"A newer Ratebook made this backup (release {header.release}). Upgrade, then restore it."
+    if header.version > FORMAT_VERSION:
         raise CommandError(newer)
     manifest = Manifest.model_validate_json(text)
-    for app, name in sorted(set(manifest.migrations) - set(MigrationLoader(None).graph.nodes)):
+    if unknown := set(manifest.migrations) - set(MigrationLoader(None).graph.nodes):
+        app, name = min(unknown)
         raise CommandError(f"{newer} This release lacks the migration {app}.{name}.")
     if archive.testzip() or not manifest.tables:
         raise BadZipFile
@@ -85,7 +94,11 @@ def _clear(overwrite: bool) -> None:
 def _build_tables(manifest: Manifest) -> ProjectState:
     executor = MigrationExecutor(connection)
     everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
-    plan = [step for step in everything if (step[0].app_label, step[0].name) in manifest.migrations]
+    plan = [
+        (migration, backwards)
+        for migration, backwards in everything
+        if (migration.app_label, migration.name) in manifest.migrations
+    ]
     return executor.migrate([], plan)
 
 

@@ -20,7 +20,9 @@ def continue_after(model: type[Model], last: int | None) -> None:
     if model._meta.auto_field is None:
         return
     table = model._meta.db_table
-    if not (last := max(last or 0, model._base_manager.aggregate(top=Max("pk", default=0))["top"])):
+    highest_stored = model._base_manager.aggregate(top=Max("pk", default=0))["top"]
+    last = max(last or 0, highest_stored)
+    if not last:
         return
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":

@@ -1,3 +1,5 @@
+"""Writes a backup from one moment of the database, while the site keeps running."""
+
 import json
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,7 +12,15 @@ from django.db.models import Model
 from django.utils import timezone
 
 from ratebook import __version__
-from ratebook.backups.format import FORMAT_VERSION, MANIFEST, Manifest, StoredTable, member_of, spell, stored_models
+from ratebook.backups.format import (
+    FORMAT_VERSION,
+    MANIFEST,
+    Manifest,
+    StoredTable,
+    as_json_text,
+    member_of,
+    stored_models,
+)
 from ratebook.backups.sequences import last_id
 
 CHUNK = 20  # a row can be a whole rate table or a PDF
@@ -46,10 +56,11 @@ def write_backup(file: IO[bytes]) -> Manifest:
 
 
 def _write_table(archive: ZipFile, model: type[Model]) -> StoredTable:
-    fields, count = model._meta.local_concrete_fields, 0
+    fields = model._meta.local_concrete_fields
+    count = 0
     rows = model._base_manager.order_by("pk").values_list(*(field.attname for field in fields))
     with archive.open(member_of(model._meta.db_table), "w", force_zip64=True) as member:
         for row in rows.iterator(CHUNK):
-            member.write(json.dumps(row, default=spell, separators=(",", ":")).encode() + b"\n")
+            member.write(json.dumps(row, default=as_json_text, separators=(",", ":")).encode() + b"\n")
             count += 1
     return StoredTable(columns=[str(field.column) for field in fields], rows=count, last_id=last_id(model))

@@ -1,3 +1,5 @@
+"""The health check that a load balancer polls."""
+
 from django.db import DatabaseError
 from django.http import HttpRequest, JsonResponse
 

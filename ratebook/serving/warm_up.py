@@ -15,7 +15,7 @@ from manual.reading import Reading
 MOST_MANUALS = 20  # the rest load when first read, so that a large site still starts quickly
 
 
-def warm() -> None:
+def warm_up() -> None:
     try:
         every = visible_manuals(drafts=False)
         for visible in every[:MOST_MANUALS]:

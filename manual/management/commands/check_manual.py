@@ -1,3 +1,5 @@
+"""`ratebook check_manual`: runs the publishing checks on an edition."""
+
 from typing import Any
 
 from manual.checks import check_edition

@@ -1,3 +1,5 @@
+"""`ratebook export_manual`: writes editions as a manual folder."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""`ratebook load_manual`: loads a manual folder."""
+
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +24,8 @@ class Command(RatebookCommand):
         parser.add_argument("--draft", action="store_true", help="publish nothing")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        folder = renamed(read_folder(options["folder"]), **{k: options[k] for k in ("only", "manual", "edition")})
+        folder = read_folder(options["folder"])
+        folder = renamed(folder, only=options["only"], manual=options["manual"], edition=options["edition"])
         results = load_editions(folder, as_drafts=options["draft"])
         for edition, new, causes in results:
             name = f"{edition.manual.slug} {edition.slug}"
@@ -30,8 +33,10 @@ class Command(RatebookCommand):
                 self.stdout.write(f"{name} is already stored with the same contents ({edition.status}).")
             elif causes:
                 self.stdout.write(f"Loaded {name} as a draft, although the folder says published:")
-                more = [f"… and {len(causes) - MOST_CAUSES} more."] * (len(causes) > MOST_CAUSES)
-                self.stdout.write("".join(f"  {cause}\n" for cause in causes[:MOST_CAUSES] + more))
+                for cause in causes[:MOST_CAUSES]:
+                    self.stdout.write(f"  {cause}")
+                if len(causes) > MOST_CAUSES:
+                    self.stdout.write(f"  … and {len(causes) - MOST_CAUSES} more.")
             else:
                 self.stdout.write(f"Loaded {name} ({edition.status}).")
         manual = results[0].edition.manual

@@ -1,3 +1,5 @@
+"""`ratebook print_manual`: writes a manual, or part of it, as a PDF."""
+
 import csv
 from pathlib import Path
 from typing import Any
@@ -57,7 +59,8 @@ def _order(content: Content, options: dict[str, Any]) -> orders.Order:
         name, _, values = text.partition("=")
         if not values.strip():
             raise CommandError(f"Write the filter {quoted(text)} as COLUMN=VALUE, with commas between values.")
-        filters.setdefault(name.strip(), []).extend(map(str.strip, next(csv.reader([" ".join(values.splitlines())]))))
+        listed = next(csv.reader([" ".join(values.splitlines())]))
+        filters.setdefault(name.strip(), []).extend(value.strip() for value in listed)
     if options["table"] is not None:
         return _table(content, options["table"], filters, options["search"])
     if options["search"]:
@@ -66,12 +69,15 @@ def _order(content: Content, options: dict[str, Any]) -> orders.Order:
         return rate_pages(content, filters)
     if filters:
         raise CommandError("--filter goes with --rate-pages or --table.")
-    return orders.whole_manual(content) if options["section"] is None else orders.section(content, options["section"])
+    if options["section"] is not None:
+        return orders.section(content, options["section"])
+    return orders.whole_manual(content)
 
 
 def _table(content: Content, slug: str, filters: orders.Filters, words: str) -> orders.Order:
     grid = orders.grid_of(content, slug)
-    found, kept = select_rows(content, grid, {"q": words}), set(map(id, grid.matching(filters)))
+    found = select_rows(content, grid, {"q": words})
+    kept = {id(row) for row in grid.matching(filters)}
     only = "; ".join(filter(None, [found.description, orders.in_words([grid], filters)]))
     order = orders.Order("table", grid.title, slug, only=only, remark=found.caveat)
     return orders.of_tables(order, {grid: [row for row in found if id(row) in kept]})

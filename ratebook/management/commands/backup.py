@@ -1,3 +1,5 @@
+"""`ratebook backup`: writes everything stored to one file."""
+
 from pathlib import Path
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""`ratebook restore`: fills a database from a backup."""
+
 from pathlib import Path
 from typing import Any
 

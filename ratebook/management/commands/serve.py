@@ -1,3 +1,5 @@
+"""`ratebook serve`: sets the site up, then runs the production server."""
+
 from typing import Any
 
 from django.conf import settings
@@ -7,7 +9,7 @@ from django.core.wsgi import get_wsgi_application
 from cells.records import did_you_mean
 from ratebook import environment
 from ratebook.serving.server import Server, for_each_worker, listen
-from ratebook.serving.warm_up import warm
+from ratebook.serving.warm_up import warm_up
 
 MAX_WORKERS = 64
 
@@ -32,12 +34,21 @@ class Command(BaseCommand):
         listen(host, port).close()  # refuse now, not after a long first setup
         call_command("setup", verbosity=0, stdout=self.stdout, stderr=self.stderr)
         application = get_wsgi_application()
-        warm()
+        warm_up()
         listeners = for_each_worker(listen(host, port), workers)
-        name = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
+        name = _name_in_urls(host)
         settings.ALLOWED_HOSTS.append(name)
         local = f"http://{name}:{listeners[0].getsockname()[1]}/"
         where = f"{settings.RATEBOOK_URL}/ (listening on {local})" if settings.RATEBOOK_URL else local
         self.stdout.write(f"Ratebook is at {where}\nPress Ctrl-C to stop it.")
         self.stdout.flush()
         Server(application, listeners, workers).run()
+
+
+def _name_in_urls(host: str) -> str:
+    """What a browser on this machine reaches the address by."""
+    if host == "0.0.0.0":
+        return "127.0.0.1"
+    if host == "::":
+        return "[::1]"
+    return f"[{host}]" if ":" in host else host

@@ -82,7 +82,7 @@ def test_the_results_used_longest_ago_are_dropped(tmp_path, inline_jobs, monkeyp
     jobs = {name: Job(tasks.held, {"folder": str(tmp_path), "name": name}) for name in "abc"}
     for age, name in enumerate("ab"):
         ask(jobs[name])
-        os.utime(store.Files(store.jobs_folder(), jobs[name].key).result, (age, age))
+        os.utime(store.JobFiles(store.jobs_folder(), jobs[name].key).result, (age, age))
     ask(jobs["a"])
     ask(jobs["c"])
     assert {path.read_text() for path in store.jobs_folder().glob("*.result")} == {"a", "c"}

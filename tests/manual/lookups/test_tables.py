@@ -44,7 +44,7 @@ def test_sorting_and_paging_keep_each_other_and_the_filter(client, db):
         page = client.get(url).text
         assert 'aria-sort="descending"' in page
         seen += re.findall(r'<th scope="row" class="words">(.*?)<.*?data-label="Heavy class">(.*?)<', page)
-        following = re.search(r'id="page-Next" href="(.*?)"', page)
+        following = re.search(r'id="page-Next"\s+href="(.*?)"', page)
         url = following and f"{INTACT}classes/{unescape(following[1])}"
     assert len(seen) == len(set(seen)) == int(re.search(r"(\d+) of 221 rows", page)[1]) > 25
     assert [heavy for _, heavy in seen] == sorted((heavy for _, heavy in seen), reverse=True)

@@ -118,7 +118,7 @@ def test_no_column_of_an_awkward_table_is_cut_off(draft):
     across = {
         words: page.mediabox[2]
         for page in read(pdf).pages
-        for words in (p.text for p in drawn(page)[0] if p.size == 12.5)
+        for words in (p.text.strip() for p in drawn(page)[0] if p.size == 12.5)
     }
     assert (across["wide"], across["many-keys"], across["no-keys"]) == (792, 792, 612)
     assert "This table has no rows." in text_of(pdf) and all("DRAFT" in page for page in page_texts(pdf))

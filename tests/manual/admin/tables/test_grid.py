@@ -1,3 +1,5 @@
+import re
+
 from tests.manual.admin.pages import fresh, page_of
 from tests.manual.admin.tables.editing import cells, change_behind, open_page
 
@@ -47,7 +49,7 @@ def test_words_filter_in_any_case_and_without_accents(editor, draft):
 def test_a_generated_column_shows_its_value_and_takes_no_typing(editor, surcharges):
     saved = page_of(editor, surcharges, "rows").submit(**{"1.surcharge": "30%", "1.factor": "9"})
     assert fresh(surcharges).rows[1] == {"accidents": "2-3", "surcharge": "30"}
-    assert ">1.3" in saved.html
+    assert re.search(r">\s*1\.3", saved.html)
     assert 'name="1.factor"' not in saved.html
 
 
