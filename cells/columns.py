@@ -8,7 +8,8 @@ from cells.records import Name, Record
 from cells.spellings import SpellingError, check_unit, quoted, read_number, read_whole_number
 
 ColumnType = Literal["text", "code", "integer", "decimal", "money", "percent", "range"]
-Purpose = Literal["", "title", "answer", "status", "remark", "section", "keywords"]
+Purpose = Literal["", "title", "answer", "status", "remark", "section", "keywords", "make", "model", "detail"]
+UNSHOWN_PURPOSES = ("keywords", "make", "model")  # words that a row is found by
 Cell = str | Decimal | Band | None
 NUMERIC = frozenset({"integer", "decimal", "money", "percent"})
 STATUSES = {"refer": "Refer", "decline": "Not written"}
@@ -22,6 +23,7 @@ class Column(Record):
     key: bool = False
     purpose: Purpose = ""
     refers_to: str = ""
+    abbreviations: str = ""  # the table that says how people write this column's words
     formula: str = ""
 
     @property

@@ -27,11 +27,19 @@ POLICY = {
 }
 
 
+class Candidate(Schema):
+    value: str = Field(description="Send this as the answer to choose the row.")
+    label: str
+    status: Status
+    total: str | None = Field(description="What the risk would come to with this row.")
+
+
 class Finding(Schema):
     kind: Outcome
     message: str
     input: str | None
     url: str | None = Field(description="The rule behind it.")
+    candidates: list[Candidate] = Field([], description="The rows that the answer's words may mean, if several.")
 
 
 class WorksheetStep(Schema):
@@ -47,6 +55,7 @@ class Result(OfEdition):
     total: str | None = Field(description="A decimal, the sum of the lines. Only an indication when referred.")
     lines: dict[str, str]
     values: dict[str, str] = Field(description="What the plan worked out on the way.")
+    rows: dict[str, str] = Field(description="By input, the row that other words were read as.")
     findings: list[Finding]
     worksheet: list[WorksheetStep]
 

@@ -9,6 +9,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
+from calculator.engine.first_format import with_current_settings
 from calculator.engine.formatting import PLACEHOLDER, Shows, show
 from calculator.engine.formulas import WORDS, Formula, FormulaError, Known, compile_formula
 from calculator.engine.inputs import Input, Inputs
@@ -17,6 +18,7 @@ from calculator.engine.plan import CompiledPlan, Repeat, Rule, Stage, Step
 from calculator.engine.spec import InputSpec, PlanError, PlanSpec, Problem, RuleSpec, StepSpec
 from cells.columns import NUMERIC
 from cells.grid import Grid
+from cells.matching.matcher import Matcher
 from cells.records import did_you_mean
 from cells.spellings import SpellingError, read_number
 
@@ -31,7 +33,7 @@ Names = dict[str, Known]
 
 def compile_plan(spec: PlanSpec, grids: Mapping[str, Grid]) -> CompiledPlan:
     """Raises PlanError with every problem found."""
-    return _PlanCompiler(spec, grids).compile()
+    return _PlanCompiler(with_current_settings(spec, grids), grids).compile()
 
 
 class _PlanCompiler:
@@ -150,7 +152,17 @@ class _PlanCompiler:
             for name in item.spec.replaces:
                 if name not in inputs:
                     self.problem("replaces", f"“{name}” is not an input.{did_you_mean(name, inputs)}")
+            self.check_words_of(item.spec, siblings)
         self.shows.update({name: item.show for name, item in inputs.items()})
+
+    def check_words_of(self, spec: InputSpec, siblings: Inputs) -> None:
+        if not spec.in_words_of:
+            return
+        source = siblings.get(spec.in_words_of)
+        if source is None or source.matcher is None:
+            self.problem("in_words_of", f"“{spec.in_words_of}” is not a text input with a table of choices.")
+        if spec.type != "integer":
+            self.problem("in_words_of", "Only a year, which is a whole number, is taken from another input's words.")
 
     def compile_shown_when(self, names: Names) -> None:
         """After the steps, which these conditions may read."""
@@ -168,6 +180,7 @@ class _PlanCompiler:
             for value, label in self.choices(spec):
                 keep = spec.type in ("text", "code")
                 item.choices.setdefault(value if keep else item.parse(value), label)
+            item.matcher = self.matcher(spec)
             if spec.table and spec.type in NUMERIC and not spec.label_column:
                 item.choices = dict(sorted(item.choices.items()))
             if spec.type in NUMERIC:
@@ -181,6 +194,14 @@ class _PlanCompiler:
         except SpellingError as error:
             self.problem(field, str(error))
         return item
+
+    def matcher(self, spec: InputSpec) -> Matcher | None:
+        """For choices that are words. A bare code is typed exactly."""
+        grid, name = self.grids.get(spec.table), spec.label_column or spec.column
+        has_words = spec.type == "text" or (spec.type == "code" and spec.label_column and not spec.open)
+        if grid is None or name not in grid.column or not has_words:
+            return None
+        return Matcher(grid, [grid.column[name]], self.grids)
 
     def choices(self, spec: InputSpec) -> list[tuple[str, str]]:
         if not spec.table:

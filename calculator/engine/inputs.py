@@ -15,6 +15,7 @@ from calculator.engine.operators import MAX_WORK, WORK_LEFT
 from calculator.engine.spec import InputSpec
 from cells.columns import NUMERIC
 from cells.figures import plain
+from cells.matching.matcher import Matcher
 from cells.records import did_you_mean
 from cells.spellings import (
     SpellingError,
@@ -31,6 +32,7 @@ from cells.spellings import (
 MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
 LISTED_IN_FULL = 12
 ROW_NUMBER = "#row"  # of a list's item as it was entered, with blank rows counted
+UNSETTLED = object()  # in place of an answer that the resolver has asked about
 ITEM_FIELD = re.compile(r"([a-z][a-z0-9_]*)\.([0-9]{1,4})\.(.+)")
 
 
@@ -44,6 +46,7 @@ class Input:
     required: Evaluate | None = None
     shown_when: Evaluate | None = None
     fields: "Inputs | None" = None  # of a list's items
+    matcher: Matcher | None = None  # finds its table's rows from other words
     declared: bool = True  # false for the date and renewal inputs that every plan takes
 
     @property
@@ -51,7 +54,7 @@ class Input:
         return self.spec.required.lower() == "true" and self.default is None and not self.spec.default
 
     def read(self, typed: Any) -> Any:
-        if self.choices and (choice := self._choice(typed)) is not None:
+        if self.choices and (choice := self.choice(typed)) is not None:
             return choice
         value = self.parse(typed)
         if self.choices:
@@ -91,7 +94,8 @@ class Input:
     def show(self, value: Any) -> str:
         return (not isinstance(value, list) and self.choices.get(value)) or show(value, self.spec.type)
 
-    def _choice(self, typed: Any) -> Any:
+    def choice(self, typed: Any) -> Any:
+        """The choice that this is the value or the label of, if any."""
         if type(typed) is str:
             choice = self._spellings.get(typed)
             return self._spellings.get(fold(typed[:MAX_TEXT])) if choice is None else choice
@@ -146,6 +150,23 @@ class Inputs(dict[str, Input]):
     def _required(self) -> list[tuple[str, Evaluate]]:
         return [(name, item.required) for name, item in self.items() if item.required]
 
+    @cached_property
+    def matched(self) -> list[tuple[str, Input]]:
+        """The inputs whose words are matched to a table's rows, and the lists that have such a field."""
+        return [(name, item) for name, item in self.items() if item.matcher or (item.fields and item.fields.matched)]
+
+    def year_in(self, name: str) -> Input | None:
+        """The input that a year answers, when it is typed among the words of this one."""
+        return next((i for i in self.values() if i.spec.in_words_of == name and i.spec.type == "integer"), None)
+
+    def copied_answers(self, risk: Mapping[str, Any]) -> dict[str, Any]:
+        """A copy that may be changed, with each list's items gathered."""
+        answers = self._gather_items(risk)
+        for name, typed in answers.items():
+            if isinstance(typed, list) and len(typed) <= MAX_ITEMS:
+                answers[name] = [dict(entry) if isinstance(entry, Mapping) else entry for entry in typed]
+        return answers
+
     def read(self, risk: Mapping[str, Any], today: date | None, findings: list[Finding], prefix: str = "") -> Scope:
         """A bad or missing input is left out of the scope, which stops whatever would use it."""
         scope = self._defaults.copy()
@@ -159,6 +180,8 @@ class Inputs(dict[str, Input]):
                 if (unknown := unknown + 1) <= MAX_UNKNOWN:
                     message = f"{quoted(name)} is not an input of this calculator.{did_you_mean(str(name), self)}"
                     findings.append(Finding("invalid", message, f"{prefix}{name}"[:100]))
+            elif typed is UNSETTLED:
+                del scope[name]
             elif not is_blank(typed):
                 try:
                     scope[name] = item.read(typed) if item.fields is None else _items(item, typed, today, findings)

@@ -13,6 +13,7 @@ from calculator.engine.inputs import MAX_ITEMS, ROW_NUMBER
 from calculator.engine.lookups import CELL_READ, Scope
 from calculator.engine.operators import MAX_WORK, WORK_LEFT, spend
 from calculator.engine.plan import CompiledPlan, Repeat, Rule, Step
+from calculator.engine.resolver import Resolution, resolve
 from calculator.engine.results import Entry, PolicyResult, Result
 from calculator.engine.vehicles import RELIANCE, Reliance
 from cells.grid import AmbiguousKeys
@@ -24,7 +25,15 @@ NO_RATE = Finding("refer", "The manual prints no rate for this risk. Ask an unde
 
 def price(plan: CompiledPlan, risk: Mapping[str, Any], today: date | None = None) -> Result:
     """Price one risk as a policy of its own."""
-    (result,) = _price_vehicles(plan, [risk], today)
+    return _price_alone(plan, _resolved(plan, risk, today), today)
+
+
+def _resolved(plan: CompiledPlan, risk: Mapping[str, Any], today: date | None) -> Resolution:
+    return resolve(plan.inputs, risk, lambda exact: _price_alone(plan, Resolution(exact), today))
+
+
+def _price_alone(plan: CompiledPlan, resolution: Resolution, today: date | None) -> Result:
+    (result,) = _price_vehicles(plan, [resolution], today)
     if plan.policy.steps or plan.policy.rules:
         policy = _price_whole(plan, [result])
         result.status, result.total, result.withheld = policy.status, policy.total, policy.withheld
@@ -42,7 +51,7 @@ def price_policy(plan: CompiledPlan, risks: Sequence[Mapping[str, Any]], today: 
     """Price several vehicles together, so that policy rules and minimums count once."""
     if not 0 < len(risks) <= MAX_ITEMS:
         return PolicyResult([], refusal(f"A policy has from 1 to {MAX_ITEMS} {plan.spec.prices_plural}."))
-    vehicles = _price_vehicles(plan, risks, today)
+    vehicles = _price_vehicles(plan, [_resolved(plan, risk, today) for risk in risks], today)
     return PolicyResult(vehicles, _price_whole(plan, vehicles))
 
 
@@ -50,11 +59,11 @@ def refusal(message: str, input_name: str | None = None) -> Result:
     return Result("invalid", findings=[Finding("invalid", message, input_name)])
 
 
-def _price_vehicles(plan: CompiledPlan, risks: Sequence[Mapping[str, Any]], today: date | None) -> list[Result]:
-    results = [Result(inputs=plan.inputs, risk=risk) for risk in risks]
+def _price_vehicles(plan: CompiledPlan, resolutions: list[Resolution], today: date | None) -> list[Result]:
+    results = [Result(findings=one.findings, rows=one.rows, inputs=plan.inputs, risk=one.risk) for one in resolutions]
     scopes: list[Scope] = []
-    for number, (risk, result) in enumerate(zip(risks, results, strict=True), 1):
-        result.scope = plan.inputs.read(risk, today, result.findings)
+    for number, (resolution, result) in enumerate(zip(resolutions, results, strict=True), 1):
+        result.scope = plan.inputs.read(resolution.risk, today, result.findings)
         result.scope[RELIANCE] = Reliance(number)
         if "vehicle_number" in plan.policy_names:
             result.scope["vehicle_number"] = Decimal(number)
@@ -69,8 +78,9 @@ def _price_vehicles(plan: CompiledPlan, risks: Sequence[Mapping[str, Any]], toda
         _run_rules(plan.vehicle.rules, result, its_gaps)
     if len(results) > 1:
         _withhold_dependants(plan, results)
-    for result, its_gaps in zip(results, gaps, strict=True):
+    for resolution, result, its_gaps in zip(resolutions, results, gaps, strict=True):
         _finish(plan, result, its_gaps, ZERO)
+        resolution.leave_unsettled(result)
     return results
 
 

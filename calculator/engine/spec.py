@@ -45,6 +45,7 @@ class InputSpec(Record):
     shown_when: str = ""
     assumes: str = ""
     replaces: list[str] = []
+    in_words_of: str = ""
     carries: Literal["", "model_year", "list_price", "heavy"] = ""
     compare: bool = False
     shared: bool = False

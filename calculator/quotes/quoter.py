@@ -55,20 +55,24 @@ class Quote:
             "total": as_text(result.total),
             "lines": {name: as_text(amount) for name, amount in result.lines.items()},
             "values": {name: as_text(value) for name, value in result.values.items() if value is not None},
-            "findings": [
-                {
-                    "kind": finding.kind,
-                    "message": finding.message,
-                    "input": finding.input,
-                    "url": self.finding_url(finding),
-                }
-                for finding in result.findings
-            ],
+            "rows": result.rows,
+            "findings": [self._finding_json(finding) for finding in result.findings],
             "worksheet": [
                 {"step": entry.name, "label": entry.label, "value": as_text(entry.value), "url": self.entry_url(entry)}
                 for entry in result.worksheet
             ],
         }
+
+    def _finding_json(self, finding: Finding) -> dict[str, Any]:
+        said: dict[str, Any] = {
+            "kind": finding.kind,
+            "message": finding.message,
+            "input": finding.input,
+            "url": self.finding_url(finding),
+        }
+        if finding.candidates:
+            said["candidates"] = [row._asdict() | {"total": as_text(row.total)} for row in finding.candidates]
+        return said
 
 
 class Quoter:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
-from cells.columns import Column
+from cells.columns import UNSHOWN_PURPOSES, Column
 from cells.differences import GridDifference, compare_grids
 from cells.figures import Movement
 from cells.grid import Grid, Row
@@ -99,7 +99,7 @@ class ChangesHtml(TableHtml):
     ) -> None:
         """`earlier` holds what a cell of `old` had, by the id of its new row and its column."""
         shown = [
-            column.model_copy(update={"purpose": ""}) if column.purpose == "keywords" else column
+            column.model_copy(update={"purpose": ""}) if column.purpose in UNSHOWN_PURPOSES else column
             for column in grid.columns
         ]
         super().__init__(content, Links(content.edition, pinned=True), replace(grid, columns=shown))

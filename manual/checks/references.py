@@ -6,6 +6,7 @@ from django.utils.text import slugify
 from markdown_it.token import Token
 
 from cells.grid import Grid
+from cells.matching.abbreviations import abbreviation_faults
 from manual.content import Content
 from manual.faults import Fault
 from manual.text import syntax
@@ -61,6 +62,12 @@ def _table_references(content: Content, grid: Grid) -> Iterator[str]:
                 syntax.check_link(content, "section", target)
             except syntax.BrokenReference as error:
                 yield f"{column.heading}: {error}"
+    for column in [column for column in grid.columns if column.abbreviations]:
+        if column.abbreviations not in content.grids:
+            yield f"{column.heading} takes its abbreviations from “{column.abbreviations}”, which is not a table."
+            continue
+        for fault in abbreviation_faults(content.grids[column.abbreviations]):
+            yield f"{column.heading} takes its abbreviations from “{column.abbreviations}”. {fault}"
     for column in [column for column in grid.columns if column.refers_to]:
         other = content.grids.get(column.refers_to)
         if other is None or len(other.keys) != 1:

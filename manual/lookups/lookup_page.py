@@ -31,7 +31,9 @@ class LookupRows(TableHtml):
         self.names = grid.having("title") or [key for key in grid.keys if key.type == "text"] or grid.keys or shown[:1]
         self.years = [column for column in year_columns(grid).values() if column not in self.names]
         self.answers = [c for c in shown if c not in self.names + self.years and (c.key or c.purpose == "answer")]
-        self.details = [c for c in shown if not c.purpose and c not in self.names + self.answers + self.years]
+        self.details = [
+            c for c in shown if c.purpose in ("", "detail") and c not in self.names + self.answers + self.years
+        ]
         if not self.answers and not self.years:
             self.answers, self.details = self.details, []
         self.line = lru_cache(KEPT_ROWS)(self._line)

@@ -6,10 +6,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TypeVar
 
+from cells.matching.years import split_year
 from cells.spellings import SpellingError, read_boolean, read_number, read_whole_number
 from manual.models import Table
 from manual.search.synonyms import Synonyms, current_synonyms
-from manual.search.typed import BadQuery, checked, split_price, split_year
+from manual.search.typed import BadQuery, checked, split_price
 
 ONLY = "only."  # only.COLUMN=VALUE keeps the rows that hold the value
 YEARS = range(1900, 2101)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from markdown_it.token import Token
 
+from cells.columns import UNSHOWN_PURPOSES
 from cells.grid import Grid
 from manual.content import Content
 from manual.models import Manual
@@ -63,7 +64,7 @@ def _rows(grid: Grid) -> Found:
     keywords = [column.name for column in grid.having("keywords")]
     # A code is asked for with its heading, as in "class 35".
     labelled = [c for c in grid.columns if c.purpose in ("answer", "status") or c.type == "code"]
-    rest = [c for c in grid.columns if c not in names + labelled and c.purpose not in ("keywords", "section")]
+    rest = [c for c in grid.columns if c not in names + labelled and c.purpose not in (*UNSHOWN_PURPOSES, "section")]
     rest = [c for c in rest if not (grid.role and c in grid.numbered.values())]
     labels = {c.name: f"{c.heading} " if c.type == "code" else "" for c in grid.columns}
     for row in grid.rows:

@@ -4,6 +4,7 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
+from cells.matching.years import split_year
 from manual.content import Content
 from manual.lookups.answers import Vehicle
 from manual.lookups.rate_groups import year_columns
@@ -15,7 +16,7 @@ from manual.search.results import Result, by_list_price, own_section, result_of
 from manual.search.scope import Scope
 from manual.search.snippets import Marker
 from manual.search.synonyms import current_synonyms
-from manual.search.typed import checked, split_price, split_year
+from manual.search.typed import checked, split_price
 
 DEFAULT_RESULTS, MAX_RESULTS = 15, 50
 ROWS_OF_A_TABLE = 6  # so that one long table cannot crowd out the rules; the last links to the rest

@@ -3,10 +3,9 @@
 import re
 from decimal import Decimal
 
+from cells.matching.years import without
+
 MAX_QUERY_LENGTH = 200
-YEAR = re.compile(
-    r"(?<![\w$#])(?<!\d[.,])(?:(19[5-9][0-9]|20[0-4][0-9])|['’‘]([0-9]{2}))(?!\w|[.,]\d| ?(?:kg|km|lb|cc)s?\b)", re.I
-)
 PRICE = re.compile(
     r"(?<![\w.,])(?:\$ ?|(?=[0-9]{5}|[0-9]{1,3},[0-9]{3}|[0-9]{2} 000))"
     r"((?:[0-9]{1,3}(?:,[0-9]{3}| 000){1,3}|[0-9]{1,9})(?:\.[0-9]{2})?)(?!\w|[.,]\d| ?(?:kg|km|lb)s?\b)",
@@ -25,21 +24,12 @@ def checked(query: str) -> str:
     return " ".join("".join(c if c.isprintable() else " " for c in query).split())
 
 
-def split_year(query: str) -> tuple[str, int | None]:
-    """The query without its model year, and the year: `2021 F-150` or `F-150 '21` gives ("F-150", 2021)."""
-    match = YEAR.search(query)
-    if match is None:
-        return query, None
-    year = int(match[1]) if match[1] else int(match[2]) + (2000 if int(match[2]) < 50 else 1900)
-    return _without(match), year
-
-
 def split_price(query: str) -> tuple[str, Decimal | None]:
     """`$8500`, `65,000`, `65000` or `65k`. Four bare digits are more often a model's name."""
     match = PRICE.search(in_figures(query))
     if match is None:
         return query, None
-    return _without(match), Decimal(re.sub("[, ]", "", match[1]))
+    return without(match), Decimal(re.sub("[, ]", "", match[1]))
 
 
 def in_figures(query: str) -> str:
@@ -49,7 +39,3 @@ def in_figures(query: str) -> str:
         return f"{Decimal(match[1]) * (1000 if match[2].lower() == 'k' else 1_000_000):,.0f}"
 
     return AMOUNT.sub(figure, query)
-
-
-def _without(match: re.Match[str]) -> str:
-    return " ".join(f"{match.string[: match.start()]} {match.string[match.end() :]}".split())

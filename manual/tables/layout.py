@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from cells.columns import Column
+from cells.columns import UNSHOWN_PURPOSES, Column
 from cells.grid import Grid, Row
 
 
@@ -34,7 +34,7 @@ class Layout:
 
 
 def shown_columns(grid: Grid) -> list[Column]:
-    return [column for column in grid.columns if column.purpose != "keywords"]
+    return [column for column in grid.columns if column.purpose not in UNSHOWN_PURPOSES]
 
 
 def lay_out(grid: Grid, rows: list[Row]) -> Layout:

@@ -56,6 +56,7 @@ def _in_text(body: str, wanted: str) -> Iterator[Reference]:
 def _in_table(grid: Grid) -> Iterator[Reference]:
     for column in grid.columns:
         yield Reference("table", column.refers_to)
+        yield Reference("table", column.abbreviations)
         yield from tables_in(column.formula)
         if column.purpose == "section":
             yield from (Reference("section", target) for target in grid.distinct(column.name))

@@ -22,8 +22,11 @@ PURPOSES = [
     ("remark", "Remark"),
     ("section", "Link to a section"),
     ("keywords", "Search words"),
+    ("make", "Make"),
+    ("model", "Model's names"),
+    ("detail", "Detail that may be typed"),
 ]
-SETTINGS = ("name", "label", "type", "key", "purpose", "refers_to", "formula")
+SETTINGS = ("name", "label", "type", "key", "purpose", "refers_to", "abbreviations", "formula")
 
 
 class ColumnForm(forms.Form):
@@ -36,6 +39,7 @@ class ColumnForm(forms.Form):
     across = forms.TypedChoiceField(label="Across the page", coerce=int, empty_value=None, required=False)
     purpose = forms.ChoiceField(choices=PURPOSES, required=False)
     refers_to = forms.ChoiceField(label="Key of table", required=False)
+    abbreviations = forms.ChoiceField(required=False)
     formula = forms.CharField(required=False, widget=forms.Textarea({"rows": 1, "cols": 24, "spellcheck": "false"}))
     remove = forms.BooleanField(required=False)
 
@@ -44,7 +48,8 @@ class ColumnForm(forms.Form):
         self.column: Column | None = None
         levels_named = ((str(n), "Yes" if n == 1 else f"Level {n}") for n in range(1, levels + 1))
         self.fields["across"].choices = [("", "No"), *levels_named]  # type: ignore[attr-defined]
-        self.fields["refers_to"].choices = [("", "None"), *zip(tables, tables, strict=True)]  # type: ignore[attr-defined]
+        for name in ("refers_to", "abbreviations"):
+            self.fields[name].choices = [("", "None"), *zip(tables, tables, strict=True)]  # type: ignore[attr-defined]
         number = int(str(self.prefix).rpartition("-")[2].replace("__prefix__", "-1")) + 1
         for name, field in self.fields.items():
             label = field.label or name.capitalize()
@@ -83,5 +88,6 @@ def column_forms(data: Any, columns: Sequence[Column], across: Sequence[str], ta
         for number, column in enumerate(columns, 1)
     ]
     rows = forms.formset_factory(ColumnForm, extra=1 if columns else 4, max_num=MAX_COLUMNS + 1, absolute_max=400)
-    known = sorted({*tables, *(column.refers_to for column in columns)} - {""})
+    in_use = {slug for column in columns for slug in (column.refers_to, column.abbreviations) if slug}
+    known = sorted({*tables, *in_use})
     return rows(data, initial=initial, prefix="columns", form_kwargs={"tables": known, "levels": max(3, len(across))})

@@ -1,0 +1,257 @@
+"""Turns the words typed for a table-backed input into the table's row, before any step runs.
+
+The words fit one row, several that agree, several that differ, or none. Only the first two are taken.
+Rows agree when the plan prices them alike, so the resolver needs to know nothing of what they hold.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from calculator.engine.findings import SEVERITY, Candidate, Finding
+from calculator.engine.inputs import MAX_ITEMS, UNSETTLED, Input, Inputs, is_blank
+from calculator.engine.results import Result
+from cells.matching.matcher import Match
+from cells.matching.years import split_year
+from cells.spellings import SpellingError, first_few, quoted
+
+MAX_CANDIDATES = 30  # more rows than this are asked about, whether or not they agree
+MAX_NEAR = 8
+MAX_TRIALS = 600  # for one risk, whose lists may hold hundreds of doubtful answers
+NAMED_IN_MESSAGE = 3
+Risk = Mapping[str, Any]
+
+
+@dataclass(slots=True)
+class Resolution:
+    """A risk whose table-backed answers are the tables' own keys, and what there is to say about them."""
+
+    risk: Risk
+    findings: list[Finding] = field(default_factory=list)
+    rows: dict[str, str] = field(default_factory=dict)  # the row taken for each answer that was typed in other words
+    unsettled_steps: set[str] = field(default_factory=set)  # they differ between rows that cost the same
+    descriptions: dict[str, str] = field(default_factory=dict)  # the words, where one row stands in for several
+
+    def leave_unsettled(self, result: Result) -> None:
+        """Keep what is true only of the row that stood in from passing for the risk's own."""
+        if self.descriptions:
+            result.scope.update(self.descriptions)
+        if self.unsettled_steps:
+            for entry in result.entries:
+                if entry.name in self.unsettled_steps:
+                    result.values.pop(entry.step.spec.value + entry.suffix, None)
+            result.entries = [entry for entry in result.entries if entry.name not in self.unsettled_steps]
+
+
+@dataclass(eq=False)
+class Doubt:
+    """An answer that is not one of its table's keys."""
+
+    name: str  # such as `use` or `incidents.2.offence`
+    item: Input
+    answers: dict[str, Any]  # the risk, or the list's item, that holds it
+    words: str
+    match: Match
+
+    @property
+    def keys(self) -> list[str]:
+        column = self.item.spec.column
+        return list(dict.fromkeys(row[column] for row in self.match.rows or self.match.near if column in row))
+
+    def answer(self, value: object) -> None:
+        self.answers[self.item.spec.name] = value
+
+    def names(self, keys: list[str]) -> str:
+        return first_few([f"“{self.item.show(key)}”" for key in keys], NAMED_IN_MESSAGE)
+
+    @property
+    def likeliest(self) -> str:
+        """`“A”, “B” or “C”`."""
+        *others, last = (self.names([key]) for key in self.keys[:NAMED_IN_MESSAGE])
+        return f"{', '.join(others)} or {last}" if others else last
+
+    def finding(self, kind: str, message: str, candidates: tuple[Candidate, ...] = ()) -> Finding:
+        corrected = [f"Corrected {quoted(c.typed)} to {quoted(c.read_as)}." for c in self.match.corrections]
+        message = " ".join([f"{self.item.spec.label}: {message}", *corrected])
+        return Finding(kind, message, self.name, table=self.item.spec.table, candidates=candidates)
+
+
+def resolve(inputs: Inputs, risk: Risk, price_exactly: Callable[[Risk], Result]) -> Resolution:
+    """`price_exactly` prices a risk that needs no resolving."""
+    if not _has_words(inputs, risk):
+        return Resolution(risk)
+    answers = inputs.copied_answers(risk)
+    resolution = Resolution(answers)
+    doubts = list(_doubts(inputs, answers, resolution.findings, ""))
+    for doubt in doubts:
+        if doubt.match.rows:
+            doubt.answer(doubt.keys[0])
+        elif not doubt.item.spec.open:
+            doubt.answer(UNSETTLED)
+    trials_left, asked = MAX_TRIALS, []
+    for doubt in doubts:
+        keys = doubt.keys[: MAX_CANDIDATES if doubt.match.rows else MAX_NEAR]
+        if doubt.match.rows and len(keys) == 1:
+            _take(doubt, keys[0], resolution)
+            continue
+        trials_left -= len(keys)
+        results = {key: _try(doubt, key, answers, price_exactly) for key in keys} if trials_left >= 0 else {}
+        if not doubt.match.rows:
+            _offer_near(doubt, results, price_exactly(answers) if results else None, resolution)
+        elif not _take_if_alike(doubt, results, resolution):
+            message = f"{quoted(doubt.words)} fits {len(doubt.keys)} rows that are not rated alike."
+            question = doubt.finding("invalid", f"{message} Choose from {doubt.names(doubt.keys)}.")
+            resolution.findings.append(question._replace(needed=True, candidates=_candidates(doubt, results)))
+            asked.append(doubt)
+    for doubt in asked:
+        doubt.answer(UNSETTLED)
+    _hide_premiums_that_rest_on(asked, resolution)
+    return resolution
+
+
+def _has_words(inputs: Inputs, risk: Risk) -> bool:
+    """Quick, since nearly every risk of a fleet gives exact keys."""
+    for name, item in inputs.matched:
+        typed = risk.get(name)
+        if item.fields is not None:
+            if typed or not risk.keys() <= inputs.keys():
+                return True
+        elif typed is not None and item.choice(typed) is None:
+            return True
+    return False
+
+
+def _doubts(inputs: Inputs, answers: dict[str, Any], findings: list[Finding], prefix: str) -> Iterator[Doubt]:
+    for name, item in inputs.matched:
+        typed = answers.get(name)
+        if item.fields is not None:
+            for number, entry in enumerate(typed if isinstance(typed, list) and len(typed) <= MAX_ITEMS else [], 1):
+                if isinstance(entry, dict):
+                    yield from _doubts(item.fields, entry, findings, f"{name}.{number}.")
+            continue
+        if is_blank(typed) or item.choice(typed) is not None or item.matcher is None:
+            continue
+        try:
+            words = item.parse(typed)
+        except SpellingError:
+            continue  # reading the inputs reports it
+        words = _without_year(words, item, inputs, answers, findings, prefix)
+        key = item.choice(words)
+        if key is not None or not words:
+            answers[name] = key
+            continue
+        doubt = Doubt(prefix + name, item, answers, words, item.matcher.match(words))
+        if doubt.keys:
+            yield doubt
+
+
+def _without_year(
+    words: str, item: Input, inputs: Inputs, answers: dict[str, Any], findings: list[Finding], prefix: str
+) -> str:
+    """A year among the words answers the input that takes it, which must not say otherwise."""
+    year_input = inputs.year_in(item.spec.name)
+    rest, year = split_year(words)
+    if year_input is None or year is None:
+        return words
+    name, label = year_input.spec.name, year_input.spec.label
+    if is_blank(answers.get(name)):
+        answers[name] = year
+        findings.append(Finding("notice", f"{label}: {year}, as typed in {item.spec.label}.", prefix + name))
+        return rest
+    try:
+        entered = year_input.read(answers[name])
+    except SpellingError:
+        return rest
+    if entered != year:
+        message = f"{label} is {entered}, but {item.spec.label} says {year}. Correct one of them."
+        findings.append(Finding("invalid", message, prefix + name))
+    return rest
+
+
+def _try(doubt: Doubt, key: str, risk: Risk, price_exactly: Callable[[Risk], Result]) -> Result:
+    before = doubt.answers[doubt.item.spec.name]
+    doubt.answer(key)
+    result = price_exactly(risk)
+    doubt.answer(before)
+    return result
+
+
+def _take(doubt: Doubt, key: str, resolution: Resolution) -> None:
+    resolution.rows[doubt.name] = key
+    resolution.findings.append(doubt.finding("notice", f"{quoted(doubt.words)} is read as {doubt.names([key])}."))
+
+
+def _take_if_alike(doubt: Doubt, results: dict[str, Result], resolution: Resolution) -> bool:
+    """Take the row with the worst outcome, if every row that fits costs the same."""
+    if len(results) < len(doubt.keys):
+        return False
+    priced = list(results.values())
+    agree = all(_outcome(result) == _outcome(priced[0]) for result in priced)
+    declined = all(result.status == "decline" for result in priced)
+    if not (agree or declined or _cost_the_same(priced)):
+        return False
+    worst = max(results, key=lambda key: SEVERITY[results[key].status])
+    doubt.answer(worst)
+    fits = f"{quoted(doubt.words)} fits {doubt.names(doubt.keys)}"
+    if doubt.item.spec.open and doubt.name == doubt.item.spec.name:
+        resolution.descriptions[doubt.name] = doubt.words
+    if priced[0].status == "invalid":
+        message = f"{fits}. The other answers will show whether they are rated alike."
+    elif agree:
+        resolution.rows[doubt.name] = worst
+        message = f"{fits}, which are rated alike here. It is priced as {doubt.names([worst])}."
+    else:
+        resolution.unsettled_steps |= _differing_steps(priced)
+        message = f"{fits}. None is written." if declined else f"{fits}. For these covers, each costs the same."
+    resolution.findings.append(doubt.finding("notice", message, _candidates(doubt, results)))
+    return True
+
+
+def _offer_near(doubt: Doubt, results: dict[str, Result], as_typed: Result | None, resolution: Resolution) -> None:
+    """No row answers every word. An open input is priced as typed, and referred."""
+    candidates = _candidates(doubt, results)
+    if not doubt.item.spec.open:
+        message = f"{quoted(doubt.words)} is not offered. Did you mean {doubt.likeliest}?"
+        resolution.findings.append(doubt.finding("invalid", message, candidates))
+        return
+    priced = [as_typed, *results.values()] if as_typed else []
+    # The same premium from the same values may be chance. From different values, it shows that the row plays no part.
+    if priced and _cost_the_same(priced) and any(result.values != priced[0].values for result in priced):
+        resolution.unsettled_steps |= _differing_steps(priced)
+        message = f"No row has all of {quoted(doubt.words)}. For these covers, the nearest rows cost the same."
+        resolution.findings.append(doubt.finding("notice", message, candidates))
+        return
+    message = (
+        f"No row has all of {quoted(doubt.words)}, but some come close. Choose {doubt.likeliest} if one is meant. "
+        "Otherwise an underwriter must confirm how it is rated."
+    )
+    resolution.findings.append(doubt.finding("refer", message, candidates))
+
+
+def _outcome(result: Result) -> tuple[object, ...]:
+    concerns = {(finding.kind, finding.input, finding.section) for finding in result.findings}
+    return result.status, result.lines, result.values, {concern for concern in concerns if concern[0] != "notice"}
+
+
+def _cost_the_same(results: list[Result]) -> bool:
+    return all(result.total is not None and result.lines == results[0].lines for result in results)
+
+
+def _differing_steps(results: list[Result]) -> set[str]:
+    first, *others = ({entry.name: entry.value for entry in result.entries} for result in results)
+    return {name for other in others for name in first.keys() | other.keys() if first.get(name) != other.get(name)}
+
+
+def _candidates(doubt: Doubt, results: dict[str, Result]) -> tuple[Candidate, ...]:
+    if not results:
+        return tuple(Candidate(key, doubt.item.show(key), "invalid", None) for key in doubt.keys[:MAX_NEAR])
+    return tuple(Candidate(key, doubt.item.show(key), result.status, result.total) for key, result in results.items())
+
+
+def _hide_premiums_that_rest_on(asked: list[Doubt], resolution: Resolution) -> None:
+    """While another answer is still a question, a row's premium would rest on a guess at it."""
+    questions = {doubt.name for doubt in asked}
+    for index, finding in enumerate(resolution.findings):
+        if finding.candidates and questions - {finding.input}:
+            unpriced = tuple(candidate._replace(status="invalid", total=None) for candidate in finding.candidates)
+            resolution.findings[index] = finding._replace(candidates=unpriced)
