@@ -7,9 +7,11 @@ from contextlib import suppress
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from typing import Literal
 
 from cells.footnote_marks import FOOTNOTE_MARK
 
+DateOrder = Literal["", "day first", "month first"]
 MAX_DIGITS = 24
 YES = {"yes", "y", "true", "t", "1", "on", "x", "oui", "o", "vrai"}
 NO = {"no", "n", "false", "f", "0", "off", "non", "faux"}
@@ -194,28 +196,32 @@ def read_boolean(value: object) -> bool:
     raise SpellingError(f"{quoted(value)} is neither yes nor no.")
 
 
-def read_date(value: object) -> date:
-    """Read `2027-04-03`, `3 April 2027`, `Apr 3, 2027`, `25/12/2027` or an Excel day number."""
+def read_date(value: object, *, order: DateOrder = "", epoch: date = EXCEL_EPOCH) -> date:
+    """Read `2027-04-03`, `3 April 2027`, `Apr 3, 2027`, `25/12/2027` or an Excel day number.
+
+    `order` settles `03/04/2027`, which is otherwise refused. `epoch` is day number 0.
+    """
     if isinstance(value, date):
         return _in_range(value.date() if isinstance(value, datetime) else value, value)
     if type(value) is str and ISO_DATE.fullmatch(value):
         with suppress(ValueError):
             return _in_range(date.fromisoformat(value), value)
     text = WEEKDAY.sub("", CLOCK.sub("", fold(str(value).strip()[:80])))
-    if (serial := re.fullmatch(r"([0-9]{5})(\.[0-9]*)?", text)) and int(serial[1]) in EXCEL_SERIALS:
-        return EXCEL_EPOCH + timedelta(days=int(serial[1]))
+    serial = re.fullmatch(r"([0-9]{5})(\.[0-9]*)?", text)
+    if serial and int(serial[1]) in EXCEL_SERIALS:
+        return epoch + timedelta(days=int(serial[1]))
     if re.fullmatch(r"[0-9]{8}", text):
         text = f"{text[:4]}-{text[4:6]}-{text[6:]}"
     parts = re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=\d)(st|nd|rd|th|er)\b|\bof\b", "", text))
     try:
-        return _in_range(date(*_year_month_day(parts, value)), value)
+        return _in_range(date(*_year_month_day(parts, value, order)), value)
     except SpellingError:
         raise
     except (ValueError, OverflowError):
         raise SpellingError(f"{quoted(value)} is not a date. Write it as year-month-day, like 2027-04-03.") from None
 
 
-def _year_month_day(parts: list[str], typed: object) -> tuple[int, int, int]:
+def _year_month_day(parts: list[str], typed: object, order: DateOrder) -> tuple[int, int, int]:
     words = [part for part in parts if not part.isdigit()]
     numbers = [part for part in parts if part.isdigit()]
     if len(parts) != 3 or len(words) > 1 or any(len(word) < 3 for word in words):
@@ -230,12 +236,14 @@ def _year_month_day(parts: list[str], typed: object) -> tuple[int, int, int]:
     first, second, third = map(int, numbers)
     if len(numbers[0]) == 4:
         return first, second, third
-    if first != second and first <= 12 and second <= 12:
+    if not order and first != second and first <= 12 and second <= 12:
         one, other = date(third, second, first), date(third, first, second)
         raise SpellingError(
             f"{quoted(typed)} is ambiguous: it could be {long_date(one)} or {long_date(other)}. Write {one} or {other}."
         )
-    return (third, second, first) if first > 12 else (third, first, second)
+    if first > 12 or (order == "day first" and second <= 12):
+        return third, second, first
+    return third, first, second
 
 
 def _in_range(day: date, typed: object) -> date:

@@ -11,7 +11,7 @@ from calculator.quotes.policies import Policy, quote_policy
 from calculator.quotes.quoter import Quote, Quoter
 from calculator.risk_files.reading import RiskRow
 from cells.figures import dollars
-from cells.sheets.reading import listed_rows
+from cells.sheets.rows import listed
 from manual.content import content_of
 from manual.models import Edition
 
@@ -39,7 +39,7 @@ def quote_rows_as_policy(quoter: Quoter, rows: Sequence[RiskRow]) -> Policy:
     faults = [(row.number, fault) for row in rows for fault in row.faults]
     if not faults:
         return quote_policy(quoter, [row.risk for row in rows])
-    numbers = listed_rows(list(dict.fromkeys(number for number, _ in faults)))
+    numbers = listed(list(dict.fromkeys(number for number, _ in faults)))
     refused = quoter.refuse(f"The policy is not priced until every row can be read. See {numbers}.")
     refused.result.findings += dict.fromkeys(fault for _, fault in faults)
     return Policy(refused, [])

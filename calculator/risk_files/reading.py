@@ -1,4 +1,4 @@
-"""Reads risks from JSON, JSON Lines, CSV and XLSX."""
+"""Reads risks from JSON, JSON Lines, CSV and workbooks."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -13,9 +13,12 @@ from calculator.risk_files.columns import UNREAD, InputColumn, input_columns, is
 from calculator.risk_files.headings import meant_input
 from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json, risk_texts
 from cells.decoding import DecodingError, decode
+from cells.footnote_marks import has_footnote_mark
 from cells.sheets import MAX_SHEET_ROWS, Sheet, SheetError, SheetRow, read_sheet
-from cells.sheets.reading import bytes_of, listed_rows
+from cells.sheets.reading import bytes_of
+from cells.sheets.rows import listed
 from cells.sheets.source import too_many_rows
+from cells.sheets.workbooks.opening import is_packed
 from cells.spellings import SpellingError, quoted, read_number
 
 SIDE_SHEETS = ("Help", "Summary")  # of the template and of a results file
@@ -55,7 +58,7 @@ def read_risks(
     """Raises SheetError for a file that cannot be read at all. `plans` are the editions of one plan."""
     data, suffix = bytes_of(file), Path(name or (file if isinstance(file, Path) else "")).suffix.lower()
     risks: RiskFile
-    if JSON_START.match(data) or (suffix in (".json", ".jsonl") and not data.startswith(b"PK")):
+    if JSON_START.match(data) or (suffix in (".json", ".jsonl") and not is_packed(data)):
         risks = JsonRisks(data, lines=suffix != ".json")
     else:
         columns = input_columns(plans)
@@ -105,9 +108,10 @@ def _written(value: Any) -> str:
 
 class SheetRisks(RiskFile):
     def __init__(self, sheet: Sheet, columns: Mapping[str, InputColumn]) -> None:
-        super().__init__(sheet.size, list(sheet.notices))
+        super().__init__(sheet.size, sheet.notices)
         self.sheet, self.columns, header = sheet, columns, sheet.header
         self.titles = {name: header.titles[position] for name, position in header.known.items()}
+        self.dates = [name for name in header.known if columns[name].item.spec.type == "date"]
         for title in header.others:
             if is_result(title):
                 continue
@@ -128,13 +132,19 @@ class SheetRisks(RiskFile):
                 totals.append(row.number)
             else:
                 yield self._row(row)
-        if totals and (notice := f"Rows of totals were not priced: {listed_rows(totals)}.") not in self.notices:
-            self.notices.append(notice)
+        if totals:
+            self.sheet.note(f"Rows of totals were not priced: {listed(totals)}.")
 
     def _row(self, row: SheetRow) -> RiskRow:
         risk: dict[str, Any] = {name: cell for name, cell in row.cells.items() if cell}
+        for name in self.dates:
+            if name in risk:
+                risk[name] = self.sheet.date_in(name, risk[name])
         typed = {self.titles[name]: cell for name, cell in risk.items()}
         faults = [Finding("invalid", fault, UNREAD) for fault in row.faults]
+        for name in [name for name, cell in risk.items() if has_footnote_mark(cell)]:
+            place = f"Row {row.number}, {self.titles[name]}"
+            faults.append(Finding("invalid", f"{place}: {quoted(risk[name])} has a footnote mark. Remove it.", name))
         own = {}
         for title, cell in row.others.items():
             if title in self.misspelt:

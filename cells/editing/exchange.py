@@ -6,11 +6,13 @@ from typing import IO
 
 from cells.columns import Column
 from cells.editing.merging import TypedRows
+from cells.footnote_marks import has_footnote_mark
 from cells.grid import Grid
 from cells.sheets import Page, SheetError, headings, read_pasted, read_sheet
 from cells.sheets.headers import Matcher
+from cells.sheets.rows import listed
 from cells.sheets.writing import Value
-from cells.spellings import decimal_mark_of
+from cells.spellings import decimal_mark_of, quoted
 from cells.validation import MAX_COLUMNS, MAX_ROWS
 
 
@@ -46,6 +48,8 @@ def uploaded_rows(file: bytes | IO[bytes], grid: Grid | None = None) -> TypedRow
         if any(texts := [same.setdefault(cells[name], cells[name]) for name in names]) and not row.faults:
             typed.numbers.append(row.number)
             typed.rows.append(texts)
+    if grid is None and (marked := [quoted(text) for text in same if has_footnote_mark(text)]):
+        typed.notices.append(f"Cells with a footnote mark are kept as text: {listed(marked)}.")
     if untitled:
         typed.notices.append(f"Not used, having no header: {', '.join(sorted(untitled))}.")
     return typed

@@ -8,10 +8,11 @@ from functools import cached_property
 from cells.columns import Column
 from cells.editing.resaving import is_resaved, meaning, padded
 from cells.editing.rows import Edit, EditRefused, keyed, repeated_keys, with_rows
+from cells.footnote_marks import has_footnote_mark
 from cells.grid import Grid, Row
 from cells.sheets.delimited import unguarded
-from cells.sheets.reading import TOTAL
-from cells.spellings import SpellingError
+from cells.sheets.rows import TOTAL
+from cells.spellings import SpellingError, quoted
 
 
 @dataclass
@@ -77,11 +78,13 @@ class _Reader:
         if text not in self.cleaned:
             same = (each for each in (text, unguarded(text)) if each in self.present)  # a CSV file saved as XLSX
             cell = next(same, "") or self.column.clean(text, decimal_mark=self.decimal_mark)
+            if cell not in self.present and self._is_looked_up and has_footnote_mark(cell):
+                raise SpellingError(f"{quoted(cell)} has a footnote mark. Remove it.")
             if not cell and self.column.key:
                 raise SpellingError("A key cannot be empty.")
             if cell and cell not in self.present and self.column.type in ("text", "code"):
                 spellings = self._spellings.get(meaning(cell), [])
-                if len(spellings) == 1 and (self.column.key or self.column.type == "code"):
+                if len(spellings) == 1 and self._is_looked_up:
                     cell = self.kept.setdefault(cell, spellings[0])
             self.cleaned[text] = cell
         return self.cleaned[text]
@@ -93,6 +96,10 @@ class _Reader:
             self.kept[cell] = stored
             return stored
         return padded(cell, stored) if self.column.numeric else cell
+
+    @property
+    def _is_looked_up(self) -> bool:
+        return self.column.key or self.column.type == "code"
 
     @cached_property
     def _spellings(self) -> dict[Hashable, list[str]]:

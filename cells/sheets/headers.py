@@ -7,11 +7,13 @@ from dataclasses import dataclass, field
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
+from cells.footnote_marks import without_footnote_marks
 from cells.records import nearest
-from cells.sheets.source import letters
+from cells.sheets.source import SheetLine, letters
 from cells.spellings import fold, quoted
 
 Expected = Mapping[str, str]  # each column's label, by its name
+SLIP_SCORE = 80  # out of 100: a heading this like an expected one is taken for a slip
 
 
 @dataclass
@@ -32,7 +34,7 @@ def headings(expected: Expected) -> list[str]:
 
 
 def _bare(title: str) -> str:
-    return re.sub(r"[\W_]+", "", fold(title[:300]))
+    return re.sub(r"[\W_]+", "", fold(without_footnote_marks(title[:300])))
 
 
 class Matcher:
@@ -54,19 +56,20 @@ class Matcher:
     def count(self, titles: Sequence[str]) -> int:
         return len({name for title in titles for name in self.names(title)[:1]})
 
-    def header(self, number: int, titles: list[str]) -> Header:
-        header = Header(number, titles)
-        for position, title in enumerate(titles):
+    def header(self, line: SheetLine) -> Header:
+        header = Header(line.number, line.cells)
+        for position, title in enumerate(line.cells):
             names = self.names(title)
             if len(names) > 1 and title.lower() in names:
                 names = [title.lower()]
             if len(names) > 1:
                 header.faults.append(f"The column {quoted(title)} could be {' or '.join(names)}. Head it with one.")
-            elif names and (first := header.known.setdefault(names[0], position)) != position:
-                header.faults.append(
-                    f"Columns {letters(first)} and {letters(position)} are both {quoted(title)}. Remove or rename one."
-                )
-            elif title and not names:
+            elif names and names[0] in header.known:
+                both = f"{letters(header.known[names[0]])} and {letters(position)}"
+                header.faults.append(f"Columns {both} are both {quoted(title)}. Remove or rename one.")
+            elif names:
+                header.known[names[0]] = position
+            elif title:
                 header.others[f"{title} ({letters(position)})" if title in header.others else title] = position
         for title in header.others:
             if name := self._meant(title, header):
@@ -80,18 +83,14 @@ class Matcher:
     def _meant(self, title: str, header: Header) -> str | None:
         """The absent column that this is a slip for. Another number, such as the next year, is no slip."""
         bare, digits = _bare(title), re.findall("[0-9]+", title)
-        scores = [
-            (score, name)
-            for name, label in self.expected.items()
-            if name not in header.known
-            for spelling in (name.replace("_", " "), label)
-            if re.findall("[0-9]+", spelling) == digits
-            and (
-                (score := max(fuzz.ratio(bare, _bare(spelling)), fuzz.token_sort_ratio(fold(title), fold(spelling))))
-                >= 80
-                or (len(bare) > 3 and OSA.distance(bare, _bare(spelling)) == 1)
-            )
-        ]
+        scores = []
+        for name, label in self.expected.items():
+            for spelling in (name.replace("_", " "), label):
+                if name in header.known or re.findall("[0-9]+", spelling) != digits:
+                    continue
+                score = max(fuzz.ratio(bare, _bare(spelling)), fuzz.token_sort_ratio(fold(title), fold(spelling)))
+                if score >= SLIP_SCORE or (len(bare) > 3 and OSA.distance(bare, _bare(spelling)) == 1):
+                    scores.append((score, name))
         return max(scores)[1] if scores else None
 
     def hint(self, title: str, header: Header) -> str:

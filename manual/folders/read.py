@@ -18,7 +18,8 @@ from manual import registry
 from manual.folders.format import FORMATS, Folder, FolderError, ManualRecord, Parts, SectionRecord, TableRecord
 
 ENDINGS = {"sections": [".md"], "tables": [".csv", ".yaml"], "plans": [".yaml"]}
-LOOKALIKES = {".md", ".markdown", ".csv", ".tsv", ".xlsx", ".yaml", ".yml"}  # passed over, these would be lost unseen
+# Passed over, these would be lost unseen.
+LOOKALIKES = {".md", ".markdown", ".csv", ".tsv", ".xlsx", ".xls", ".xlsb", ".ods", ".yaml", ".yml"}
 FRONT_MATTER = re.compile(r"---[ \t]*\n(.*?\n)---[ \t]*(?:\n|\Z)(.*)", re.DOTALL)
 
 
@@ -183,6 +184,7 @@ def _rows(path: Path, record: TableRecord) -> list[Row]:
     # In a file with commas between its cells, a code such as 35,36 must not pass for a decimal comma.
     mark = "" if sheet.source.delimiter == "," == sheet.decimal_mark else sheet.decimal_mark
     rows, faults = clean_rows(record.columns, typed(), decimal_mark=mark)
+    shape_faults += sheet.notices  # about a workbook named .csv; nobody watches a folder load, so none may pass
     if shape_faults or faults:
         raise FolderError(shape_faults or faults)
     return rows

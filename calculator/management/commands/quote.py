@@ -33,7 +33,7 @@ class Command(ManualCommand):
     def add_arguments(self, parser: CommandParser) -> None:
         super().add_arguments(parser)
         parser.add_argument("plan", help="the calculator's slug")
-        parser.add_argument("file", type=Path, help="a .json, .jsonl, .csv or .xlsx file")
+        parser.add_argument("file", type=Path, help="a workbook, or a .csv, .json or .jsonl file")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print one result a line")
         parser.add_argument("--policy", action="store_true", help="price the file's rows as one policy")
         parser.add_argument("--output", type=Path, metavar="OUT", help="write the results to a .csv or .xlsx file too")

@@ -71,7 +71,7 @@ def test_an_unquoted_comma_faults_its_row_alone(row):
         (b"a,b\n1,2", "No row near the top is a header.*Class, Liability limit"),
         (b"Class,limit,rating_class\n1,2,3", "Columns A and C are both"),
         (b'Class,limit\n07,1\n"35,2\n36,3', "Row 3 has a quotation mark"),
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", r"old Excel file \(.xls\)"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "damaged"),
         (b"%PDF-1.7", "a PDF"),
         (b"<html><table>", "a web page"),
         (b"PK\x03\x04 cut short", "damaged"),
@@ -122,3 +122,37 @@ def test_any_bytes_give_rows_or_a_sheet_error(pieces):
     for expected in (EXPECTED, None):
         with suppress(SheetError):
             assert all(row.number > 1 for row in read_sheet(b"".join(pieces), expected))
+
+
+@pytest.mark.parametrize(
+    ("text", "titles"),
+    [
+        (",500,1000\nA,1.5,2.5\nB,1.6,2.6", ["", "500", "1000"]),
+        ("Factors\n,,Low,High\nA,x,1.5,2.5\nB,y,1.6,2.6", ["", "", "Low", "High"]),
+        (",Factor\nA,1.5\nB,1.6", ["", "Factor"]),
+        (",Factors\nClass,Factor\nA,1.5\nB,1.6", ["Class", "Factor"]),
+    ],
+)
+def test_a_blank_corner_does_not_make_the_first_row_the_header(text, titles):
+    sheet = read(text, None)
+    assert (sheet.header.titles, sheet.size) == (titles, 2)
+
+
+@pytest.mark.parametrize(
+    ("cells", "day"),
+    [
+        (["03/04/2027", "23/04/2027"], "2027-04-03"),
+        (["3-4-2027", "4/23/2027 9:30"], "2027-03-04"),
+        (["03/04/2027", "2027-04-23"], "03/04/2027"),
+        (["03/04/2027", "23/04/2027", "04/23/2027"], "03/04/2027"),
+    ],
+)
+def test_the_rest_of_a_column_settles_the_order_of_a_date_unless_it_disagrees(cells, day):
+    sheet = read("\n".join(["limit", *cells]))
+    assert sheet.date_in("limit", cells[0]) == day
+    assert len(sheet.notices) == (day != cells[0])
+
+
+def test_a_cell_past_the_limit_is_named():
+    with pytest.raises(SheetError, match="Cell B3 has more than 10,000 characters"):
+        read(f"Class,limit\n07,1\n08,{'9' * 10_001}")

@@ -1,34 +1,36 @@
-import io
-import zipfile
 from contextlib import suppress
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from openpyxl import Workbook
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
-from cells.sheets import SheetError, read_sheet, workbook
+from cells.sheets import SheetError, read_sheet
+from cells.sheets.workbooks import package
+from tests.cells.sheets.workbook_files import (
+    SHEET,
+    STRUCK,
+    book_of,
+    footnoted,
+    formats_book,
+    formats_xlsb,
+    saved,
+    strict,
+    with_shared_text,
+    zipped,
+)
 
 EXPECTED = {"a": "", "b": ""}
-SHEET = "xl/worksheets/sheet1.xml"
-
-
-def book_of(*rows):
-    book = Workbook()
-    for row in rows:
-        book.active.append(row)
-    return book
-
-
-def saved(book, member="", change=None):
-    """`change` rewrites one member's XML."""
-    out, changed = io.BytesIO(), io.BytesIO()
-    book.save(out)
-    with zipfile.ZipFile(out) as old, zipfile.ZipFile(changed, "w", zipfile.ZIP_DEFLATED) as new:
-        for name in old.namelist():
-            new.writestr(name, change(old.read(name)) if name == member else old.read(name))
-    return changed.getvalue()
+KINDS = {
+    "xlsx": lambda: saved(formats_book()),
+    "strict": lambda: saved(formats_book(), "*", strict),
+    "xlsb": formats_xlsb,
+    "xls": Path(__file__).with_name("formats.xls").read_bytes,
+    "ods": Path(__file__).with_name("formats.ods").read_bytes,
+}
 
 
 @pytest.mark.parametrize(
@@ -46,6 +48,7 @@ def saved(book, member="", change=None):
         (-1227, '[$$-1009]#,##0.00;[Red]\\-"$"#,##0.00', "-1227.00"),
         (date(2027, 4, 3), "dd/mm/yy", "2027-04-03"),
         (datetime(2027, 4, 3, 9, 30), "m/d/yy h:mm", "2027-04-03 09:30:00"),
+        (7050, '#,##0" lb"', "7050 lb"),
         (True, "General", "TRUE"),
     ],
 )
@@ -67,7 +70,7 @@ def test_rows_keep_their_numbers_whatever_size_the_file_declares():
         ("><f>1+1</f><v>2</v>", "2", False),
         (' t="str"><f>""</f><v></v>', "", False),
         ("><f>1+1</f>", "=1+1", True),
-        ("><f>1+1</f><v>0</v>", "=1+1", True),
+        ("><f>1-1</f><v>0</v>", "0", False),
         (' t="e"><f>1/0</f><v>#DIV/0!</v>', "#DIV/0!", True),
     ],
 )
@@ -101,7 +104,7 @@ def test_a_workbook_past_a_limit_is_refused(monkeypatch):
         read_sheet(saved(book), EXPECTED, max_rows=2)
     with pytest.raises(SheetError, match="more than 500 columns"):
         read_sheet(saved(book_of(range(501))))
-    monkeypatch.setattr(workbook, "MAX_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr(package, "MAX_UNPACKED_BYTES", 2**20)
     with pytest.raises(SheetError, match="unpacks to more than 1 MB"):
         read_sheet(saved(book, SHEET, lambda xml: xml + b" " * 2**20))
 
@@ -133,4 +136,110 @@ def test_hidden_rows_are_read_and_named(spelling):
         book.active.row_dimensions[number].hidden = True
     sheet = read_sheet(saved(book, SHEET, lambda xml: xml.replace(b'hidden="1"', spelling)), EXPECTED)
     assert [row.number for row in sheet] == [3, 4, 6]
-    assert sheet.notices == ["Hidden and filtered rows were read too: 4."]
+    assert sheet.notices == ["Hidden and filtered rows were read too: 4.", "Hidden columns were read too: “b”."]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_workbook_reads_the_same(kind):
+    sheet = read_sheet(KINDS[kind](), {"a": "", "b": "", "c": ""})
+    assert [(row.number, *row.cells.values(), *row.faults) for row in sheet] == [
+        (2, "padded", "07", "0.890"),
+        (3, "percent and date", "7.5%", "2027-04-03"),
+        (4, "runs", "2¹", "2"),
+        (6, "one struck", "3", "4", "Row 6, b: It is struck out. Clear the cell, or remove the line through it."),
+        (7, "merged", "5", "5"),
+        (8, "merged", "TRUE", "#N/A", "Row 8, c: It shows the error #N/A."),
+    ]
+    assert sheet.notices == [
+        "Hidden and filtered rows were read too: 3.",
+        "Hidden columns were read too: “c”.",
+        "Struck-out rows were left out: 5.",
+        "Struck-out text was not used, and the rest of its row was: C4.",
+    ]
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(st.sampled_from(["xls", "xlsb", "ods"]), st.floats(0, 1), st.binary(min_size=2, max_size=2))
+def test_a_damaged_workbook_of_another_kind_gives_rows_or_a_sheet_error(kind, where, junk):
+    data = KINDS[kind]()
+    at = int(len(data) * where)
+    with suppress(SheetError):
+        assert all(row.number > 1 for row in read_sheet(data[:at] + junk + data[at + 2 :], EXPECTED))
+
+
+@pytest.mark.parametrize(
+    "setting",
+    ['fullCalcOnLoad="1"', 'fullCalcOnLoad="true"', 'calcCompleted="false"', 'calcMode="manual" calcOnSave="0"'],
+)
+@pytest.mark.parametrize("stored", ["><f>1+1</f><v>0</v>", "><f>1+1</f><v>7</v>", ' t="str"><f>"x"</f><v></v>'])
+def test_a_formula_that_awaits_recalculation_is_a_fault(setting, stored):
+    def change(xml):
+        xml = xml.replace(b'fullCalcOnLoad="0"', setting.encode())
+        return xml.replace(b'<c r="B2" t="n"><v>9</v>', f'<c r="B2"{stored}'.encode())
+
+    (row,) = read_sheet(saved(book_of(["a", "b"], [1, 9]), "*", change), EXPECTED)
+    assert [fault[:9] for fault in row.faults] == ["Row 2, b:"]
+
+
+def test_a_1904_workbook_counts_its_days_from_1904():
+    book = book_of(["a", "b"], [date(2027, 4, 3), 45018])
+    book.epoch = CALENDAR_MAC_1904
+    sheet = read_sheet(saved(book), EXPECTED)
+    (row,) = sheet
+    assert [sheet.date_in(name, cell) for name, cell in row.cells.items()] == ["2027-04-03", "2027-04-03"]
+
+
+def test_dates_that_a_spreadsheet_may_have_swapped_are_named():
+    sheet = read_sheet(saved(book_of(["a"], [date(2027, 4, 3)], ["23/04/2027"])), EXPECTED)
+    assert [sheet.date_in("a", row.cells["a"]) for row in sheet] == ["2027-04-03", "23/04/2027"]
+    assert "swapped day and month. Check these rows: 2." in sheet.notices[0]
+
+
+def test_a_struck_out_row_may_have_a_remark_and_a_struck_out_name_is_noted():
+    book = book_of(["Unit", "a", "Remark"], ["T-1", 1, "sold"], ["T-2", 2])
+    for address in ("A2", "B2", "A3"):
+        book.active[address].font = STRUCK
+    sheet = read_sheet(saved(book), EXPECTED)
+    assert [row.number for row in sheet] == [3]
+    assert [notice.split(": ")[-1] for notice in sheet.notices[1:]] == ["2.", "A3."]
+
+
+def test_a_rule_that_strikes_cells_out_is_noted():
+    book = book_of(["a", "b"], [1, 2])
+    book.active.conditional_formatting.add("A2:B9", FormulaRule(formula=["$B2=2"], font=STRUCK))
+    assert "can strike cells out" in read_sheet(saved(book), EXPECTED).notices[0]
+
+
+def test_a_heading_may_have_a_footnote_mark():
+    assert list(read_sheet(saved(book_of([footnoted("a", "1"), "b"], [1, 2])), EXPECTED).header.known) == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("length", "rows", "cause"),
+    [(10_001, 1, "Cell A2 has more than 10,000 characters"), (9_000, 6_000, "more than 50,000,000 characters")],
+)
+def test_a_workbook_that_repeats_a_long_text_is_refused_before_its_rows_are_used(length, rows, cause):
+    with pytest.raises(SheetError, match=cause):
+        read_sheet(with_shared_text("x" * length, rows), EXPECTED)
+
+
+def test_a_small_workbook_that_unpacks_to_a_large_one_is_refused():
+    with pytest.raises(SheetError, match="200 times its size"):
+        read_sheet(with_shared_text("x" * 21 * 2**20, 1), EXPECTED)
+
+
+@pytest.mark.parametrize(
+    ("repeats", "cause"),
+    [
+        (('t:number-rows-repeated="999999999"', ""), "more than 200,000 rows"),
+        (("", 't:number-columns-repeated="999999999"'), "more than 500 columns"),
+    ],
+)
+def test_an_opendocument_file_cannot_repeat_its_way_past_a_limit(repeats, cause):
+    spaces = " ".join(
+        f'xmlns:{short}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for short, name in (("t", "table"), ("x", "text"))
+    )
+    row = "<t:table-row {}><t:table-cell {}><x:p>a</x:p></t:table-cell></t:table-row>".format(*repeats)
+    with pytest.raises(SheetError, match=cause):
+        read_sheet(zipped({"content.xml": f"<t:table {spaces}>{row}</t:table>"}))
