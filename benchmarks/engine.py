@@ -52,7 +52,7 @@ def our_plan(risk: Risk) -> dict[str, Any]:
             for name, value in risk.items()
         ],
         "steps": [
-            {"name": name, "label": name, "formula": formula, "line": name * (name in LINES)}
+            {"name": name, "label": name, "formula": formula, "line": name if name in LINES else ""}
             for name, formula in formulas.items()
         ],
     }

@@ -15,7 +15,7 @@ from tests.sites import Site
 MANUAL, REPEATS, POLL_SECONDS = "intact-north", 15, 0.25
 
 
-class Run(NamedTuple):
+class PrintRun(NamedTuple):
     seconds: float
     job_megabytes: float
     page_milliseconds: float  # the median calculator update while the job ran
@@ -36,13 +36,13 @@ def megabytes(pid: int, measure: str) -> float:
     return 0
 
 
-def uncached(site: Site, path: str) -> Run:
+def uncached(site: Site, path: str) -> PrintRun:
     client, broker, started = Client(site.url), Broker(MANUAL), time.perf_counter()
     workers, peaks, pages = children(site.pid), [0.0], []
     while True:
         with urlopen(site.url + path, timeout=120) as response:
             if response.read().startswith(b"%PDF"):
-                return Run(time.perf_counter() - started, max(peaks), statistics.median(pages))
+                return PrintRun(time.perf_counter() - started, max(peaks), statistics.median(pages))
         peaks += [megabytes(job, "VmHWM") for worker in workers for job in children(worker)]
         pages.append(client.milliseconds(broker.calculator_update()))
         time.sleep(POLL_SECONDS)

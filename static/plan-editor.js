@@ -1,4 +1,4 @@
-// Comforts for the form of a plan's row. It saves the same without them.
+// The form of a plan's row: it selects a formula's mistake, inserts names and narrows menus. It saves without this.
 (() => {
   const form = document.querySelector("form[data-guarded]");
   const { scope, table, column, label_column: labelColumn } = form.elements;
@@ -9,11 +9,14 @@
   if (excerpt) {
     const before = (excerpt.previousSibling?.textContent ?? "").replace(/^…/, "");
     const found = mistake.value.indexOf(before + excerpt.textContent);
-    if (found >= 0) mistake.setSelectionRange(found + before.length, found + before.length + excerpt.textContent.length);
+    const start = found + before.length;
+    if (found >= 0) mistake.setSelectionRange(start, start + excerpt.textContent.length);
   }
 
   let formula = form.querySelector(".formula");
-  form.addEventListener("focusin", ({ target }) => target.matches(".formula") && (formula = target));
+  form.addEventListener("focusin", ({ target }) => {
+    if (target.matches(".formula")) formula = target;
+  });
   document.querySelector(".names")?.addEventListener("click", ({ target }) => {
     if (!target.matches("button")) return;
     formula.closest("details")?.setAttribute("open", "");
@@ -29,7 +32,8 @@
     const narrow = (chosen) => {
       const options = [...(groups.find((group) => group.label === table.value)?.children ?? [])];
       menu.replaceChildren(new Option("—", ""), ...options.map((option) => new Option(option.text, option.value)));
-      if (chosen && !options.some((option) => option.value === chosen)) menu.add(new Option(`${chosen} (missing)`, chosen));
+      const isOffered = options.some((option) => option.value === chosen);
+      if (chosen && !isOffered) menu.add(new Option(`${chosen} (missing)`, chosen));
       menu.value = chosen;
     };
     narrow(menu.value);
@@ -54,7 +58,8 @@
       const next = row.nextElementSibling;
       if (action === "remove") row.remove();
       keepSpare();
-      (row.isConnected ? target : boxes(next ?? pairs.lastElementChild)[0]).focus();
+      if (row.isConnected) target.focus();
+      else boxes(next ?? pairs.lastElementChild)[0].focus();
       form.dataset.guarded = "edited";
     });
   }

@@ -14,13 +14,16 @@
   async function ask(extra, signal) {
     const body = new URLSearchParams({ ...Object.fromEntries(new FormData(form)), ...extra });
     try {
-      const answer = await (await fetch(editor.dataset.preview, { method: "POST", body, signal })).json();
+      const response = await fetch(editor.dataset.preview, { method: "POST", body, signal });
+      const answer = await response.json();
       state.textContent = "Preview";
       state.className = "hint";
       return answer;
     } catch (error) {
       if (error.name === "AbortError") return null;
-      state.textContent = "The preview is out of date: the server did not answer, or you were signed out. Copy your text before you leave.";
+      state.textContent =
+        "The preview is out of date: the server did not answer, or you were signed out. " +
+        "Copy your text before you leave.";
       state.className = "message error";
       return null;
     }
@@ -47,13 +50,14 @@
     if (["_cells", "_find"].includes(target.name)) showRows();
     else if (!target.name.startsWith("_")) showPreview();
   });
-  form.elements._find.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+  ignoreEnter(form.elements._find);
 
   text.setSelectionRange(text.value.length, text.value.length);
   editor.addEventListener("click", async (event) => {
     if (event.target.name !== "_insert") return;
     event.preventDefault();
-    const answer = await ask({ _insert: event.target.value, _words: text.value.slice(text.selectionStart, text.selectionEnd) });
+    const selected = text.value.slice(text.selectionStart, text.selectionEnd);
+    const answer = await ask({ _insert: event.target.value, _words: selected });
     if (!answer?.markup) return;
     event.target.closest("details").open = false;
     insertText(text, answer.markup);

@@ -9,12 +9,19 @@ function insertText(field, text) {
   field.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
+// For a search box inside a form, which Enter would otherwise send.
+function ignoreEnter(box) {
+  box.addEventListener("keydown", (event) => {
+    if (event.key === "Enter") event.preventDefault();
+  });
+}
+
 // After a move, the same key press moves it again.
 document.querySelector("[data-refocus]")?.focus();
 document.querySelector(".moved")?.scrollIntoView({ block: "center" });
 
 for (const box of document.querySelectorAll("[data-filters]")) {
-  box.addEventListener("keydown", (event) => event.key === "Enter" && event.preventDefault());
+  ignoreEnter(box);
   box.addEventListener("input", () => {
     const words = box.value.toLowerCase().split(/\s+/);
     for (const item of document.querySelectorAll(box.dataset.filters)) {
@@ -34,7 +41,9 @@ if (guarded) {
   guarded.closest("form").addEventListener("submit", (event) => {
     if (!event.defaultPrevented) guarded.dataset.guarded = "";
   });
-  addEventListener("beforeunload", (event) => guarded.dataset.guarded && event.preventDefault());
+  addEventListener("beforeunload", (event) => {
+    if (guarded.dataset.guarded) event.preventDefault();
+  });
 }
 
 // A double click sends a form once. Otherwise it would add two sections, or call its own first save a clash.

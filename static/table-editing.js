@@ -14,11 +14,27 @@ function clipboardRows(text) {
   const cells = /(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))(\t|\n|$)/g;
   for (const [whole, quoted, bare, end] of text.replace(/\r\n?/g, "\n").replace(/\n+$/, "").matchAll(cells)) {
     const written = whole.slice(0, whole.length - end.length);
-    rows.at(-1).push(bare ?? (/[\t\n"]/.test(quoted) ? quoted.replaceAll('""', '"') : written));
+    if (bare !== undefined) rows.at(-1).push(bare);
+    else if (/[\t\n"]/.test(quoted)) rows.at(-1).push(quoted.replaceAll('""', '"'));
+    else rows.at(-1).push(written);
     if (!end) break;
     if (end === "\n") rows.push([]);
   }
   return rows;
+}
+
+// The rows down and columns right that a key moves by. Inside a cell's text, an arrow moves the cursor instead.
+function stepFor({ key, shiftKey }, cell) {
+  const atStart = cell.selectionStart === 0;
+  const atEnd = cell.selectionEnd === cell.value.length;
+  const oneLine = cell.tagName === "INPUT";
+  if (shiftKey) return key === "Enter" && oneLine ? [-1, 0] : null;
+  if (key === "Enter") return [1, 0];
+  if (key === "ArrowDown" && (oneLine || atEnd)) return [1, 0];
+  if (key === "ArrowUp" && (oneLine || atStart)) return [-1, 0];
+  if (key === "ArrowLeft" && atStart) return [0, -1];
+  if (key === "ArrowRight" && atEnd) return [0, 1];
+  return null;
 }
 
 function setUpGrid(form) {
@@ -67,18 +83,7 @@ function setUpGrid(form) {
   body.addEventListener("keydown", (event) => {
     const cell = event.target;
     if (!cell.matches(CELL) || event.altKey || event.ctrlKey || event.metaKey || event.isComposing) return;
-    const atStart = cell.selectionStart === 0;
-    const atEnd = cell.selectionEnd === cell.value.length;
-    const oneLine = cell.tagName === "INPUT";
-    const step = event.shiftKey
-      ? event.key === "Enter" && oneLine && [-1, 0]
-      : {
-          Enter: [1, 0],
-          ArrowDown: (oneLine || atEnd) && [1, 0],
-          ArrowUp: (oneLine || atStart) && [-1, 0],
-          ArrowLeft: atStart && [0, -1],
-          ArrowRight: atEnd && [0, 1],
-        }[event.key];
+    const step = stepFor(event, cell);
     if (event.key === "Escape") {
       cell.value = stored(cell);
       mark([cell]);
@@ -123,7 +128,9 @@ function setUpGrid(form) {
   form.addEventListener("formdata", ({ formData }) => {
     for (const cell of body.querySelectorAll(CELL)) if (cell.value === stored(cell)) formData.delete(cell.name);
   });
-  window.addEventListener("beforeunload", (event) => !saving && unsaved() && event.preventDefault());
+  window.addEventListener("beforeunload", (event) => {
+    if (!saving && unsaved()) event.preventDefault();
+  });
   mark(body.querySelectorAll("[data-stored]"));
   body.querySelector("[aria-invalid]")?.focus();
 }

@@ -35,4 +35,5 @@ def read_book(data: bytes, name: str, plans: Sequence[CompiledPlan]) -> RiskFile
 def risks_in(rows: RiskFile, progress: Progress) -> Book:
     for done, row in enumerate(rows):
         progress(done / rows.size, "Pricing each risk on both editions")
-        yield Risk(f"Row {row.number}: {row.name[:80]}".removesuffix(": "), row.risk, row.faults)
+        name = f"Row {row.number}: {row.name[:80]}" if row.name else f"Row {row.number}"
+        yield Risk(name, row.risk, row.faults)

@@ -30,8 +30,8 @@ class Cover(NamedTuple):
     lines: list["Cover"]  # what a subtotal is made of
 
 
-class Oddity(NamedTuple):
-    """A risk that the figures alone do not tell the story of."""
+class FlaggedRisk(NamedTuple):
+    """A risk whose status changed, or that lacks a total on one edition or both."""
 
     name: str
     old: Result
@@ -45,7 +45,9 @@ class Oddity(NamedTuple):
     def causes(self) -> list[str]:
         """The findings that only one edition has, or else all that stand in the way of a price."""
         old, new = ([f.message for f in result.findings if f.kind != "notice"] for result in self.results)
-        return [cause for cause in new if cause not in old] or [cause for cause in old if cause not in new] or new
+        only_new = [cause for cause in new if cause not in old]
+        only_old = [cause for cause in old if cause not in new]
+        return only_new or only_old or new
 
 
 @dataclass
@@ -59,27 +61,33 @@ class Impact:
     priced: list[tuple[str, Movement]] = field(default_factory=list)
     lines: dict[str, list[Decimal]] = field(default_factory=dict)  # old and new sums
     counts: Counter[str] = field(default_factory=Counter)  # by KINDS
-    oddities: dict[str, list[Oddity]] = field(default_factory=dict)  # the first few of each
+    flagged: dict[str, list[FlaggedRisk]] = field(default_factory=dict)  # the first few of each
 
     def add(self, name: str, old: Result, new: Result) -> None:
         self.risks += 1
         if old.status != new.status:
-            self._note("status", Oddity(name, old, new))
+            self._note("status", FlaggedRisk(name, old, new))
         if old.total is None or new.total is None:
-            kind = "lost" if old.total is not None else "unpriced" if new.total is None else "gained"
-            self._note(kind, Oddity(name, old, new))
+            if old.total is not None:
+                kind = "lost"
+            elif new.total is not None:
+                kind = "gained"
+            else:
+                kind = "unpriced"
+            self._note(kind, FlaggedRisk(name, old, new))
             return
-        self.referred += "refer" in (old.status, new.status)
+        if "refer" in (old.status, new.status):
+            self.referred += 1
         self.priced.append((name, Movement(old.total, new.total)))
         for side, result in enumerate((old, new)):
             for entry in result.entries:  # a repeated step's rounds all count under its one line
                 if line := entry.step.spec.line:
                     self.lines.setdefault(line, [ZERO, ZERO])[side] += entry.value
 
-    def _note(self, kind: str, oddity: Oddity) -> None:
+    def _note(self, kind: str, risk: FlaggedRisk) -> None:
         self.counts[kind] += 1
         if self.counts[kind] <= LISTED:
-            self.oddities.setdefault(kind, []).append(oddity)
+            self.flagged.setdefault(kind, []).append(risk)
 
     @property
     def total(self) -> Movement:
@@ -95,8 +103,8 @@ class Impact:
         return sorted(self.moved, key=lambda mover: -abs(mover[1].change))[:LISTED]
 
     @property
-    def apart(self) -> list[tuple[str, str, int, list[Oddity]]]:
-        return [(kind, KINDS[kind], self.counts[kind], self.oddities[kind]) for kind in KINDS if self.counts[kind]]
+    def apart(self) -> list[tuple[str, str, int, list[FlaggedRisk]]]:
+        return [(kind, KINDS[kind], self.counts[kind], self.flagged[kind]) for kind in KINDS if self.counts[kind]]
 
     @property
     def is_felt(self) -> bool:
@@ -126,8 +134,10 @@ def line_label(line: str, *plans: CompiledPlan) -> str:
     """Its step's label, without any clause that depends on the risk."""
     for plan in plans:
         labels = {VARYING_CLAUSE.sub("", step.label) for step in plan.spec.steps if step.line == line}
-        if len(labels) == 1 and not PLACEHOLDER.search(label := labels.pop()):
-            return label
+        if len(labels) == 1:
+            label = labels.pop()
+            if not PLACEHOLDER.search(label):
+                return label
     return line.replace("_", " ").capitalize()
 
 
@@ -135,6 +145,9 @@ def measure(old: CompiledPlan, new: CompiledPlan, book: Book, today: date) -> Im
     """Both editions price every risk, whatever its date."""
     impact = Impact(old, new)
     for name, answers, faults in book:
-        results = (Result("invalid", findings=[*faults]) if faults else price(p, answers, today) for p in (old, new))
-        impact.add(name, *results)
+        if faults:
+            unread = Result("invalid", findings=[*faults])
+            impact.add(name, unread, unread)
+        else:
+            impact.add(name, price(old, answers, today), price(new, answers, today))
     return impact

@@ -74,15 +74,18 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
 
     if not (reading.other_editions and reading.content.plans):
         return page()
-    asked, new = request.POST or request.GET, reading.content
-    since = asked.get("since") or (reading.visible.previous(reading.edition) or reading.other_editions[0].edition).slug
+    asked = request.POST or request.GET
+    new = reading.content
+    previous = reading.visible.previous(reading.edition) or reading.other_editions[0].edition
+    since = asked.get("since") or previous.slug
     old = next((other.content for other in reading.other_editions if other.edition.slug == since), new)
     on_examples = _on_examples(old, new)
     most_moved = max(new.plans, key=lambda slug: len(on_examples[slug].moved) if slug in on_examples else -1)
     chosen = {"since": since, "plan": asked.get("plan") or most_moved, "book": asked.get("book", "")}
     form = ImpactForm(request, reading, chosen)
     plans = form.plans(new, old) if form.is_valid() else []
-    if not form.errors and (upload := form.cleaned_data["upload"]):
+    upload = None if form.errors else form.cleaned_data["upload"]
+    if upload:
         try:
             chosen["book"] = str(_keep(request, reading, chosen["plan"], upload, plans).pk)
         except SheetError as error:

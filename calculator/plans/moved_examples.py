@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db import transaction
+from django.template.defaultfilters import pluralize
 
 from calculator.engine import Result
 from calculator.engine.examples import NONE, Difference, run_example
@@ -16,7 +17,7 @@ from manual.content import Content, content_of
 from manual.models import Edition
 
 
-class Moved(NamedTuple):
+class MovedExample(NamedTuple):
     slug: str  # the plan's
     place: int
     example: ExampleSpec
@@ -35,19 +36,20 @@ class Moved(NamedTuple):
     def is_routine(self) -> bool:
         """Only its figures moved. A new status or a lost total is more often a mistake than a rate change."""
         unpriced = self.result.withheld or self.result.status in ("decline", "invalid")
-        expected_unpriced = self.example.total.lower() in (NONE, "null") or self.example.status in (
-            "decline",
-            "invalid",
-        )
+        expects_no_total = self.example.total.lower() in (NONE, "null")
+        expected_unpriced = expects_no_total or self.example.status in ("decline", "invalid")
+        has_lost_figure = any(difference.got == NONE for difference in self.differences)
+        has_new_status = any(difference.part == "status" for difference in self.differences)
+        return unpriced == expected_unpriced and not has_lost_figure and not has_new_status
         return unpriced == expected_unpriced and not any(
             difference.part == "status" or difference.got == NONE for difference in self.differences
         )
 
 
-def moved_examples(content: Content) -> list[Moved]:
-    def run_all() -> list[Moved]:
+def moved_examples(content: Content) -> list[MovedExample]:
+    def run_all() -> list[MovedExample]:
         runs = (
-            Moved(slug, place, example, *run_example(plan, example))
+            MovedExample(slug, place, example, *run_example(plan, example))
             for slug, plan in working_plans(content).items()
             for place, example in enumerate(plan.spec.examples)
         )
@@ -65,12 +67,16 @@ def accept_examples(user: Staff, draft: Edition, seen: UUID, keys: Collection[st
         raise ActionRefused(
             "The draft has changed since you looked, so nothing was accepted. These are the figures now."
         )
-    chosen = [m for m in moved_examples(content_of(edition)) if (m.is_routine if keys is None else m.key in keys)]
+    every = moved_examples(content_of(edition))
+    if keys is None:
+        chosen = [moved for moved in every if moved.is_routine]
+    else:
+        chosen = [moved for moved in every if moved.key in keys]
     for plan in Plan.objects.filter(edition=edition, slug__in={moved.slug for moved in chosen}):
         own = [moved for moved in chosen if moved.slug == plan.slug]
         for moved in own:
             _take_answer(plan.examples[moved.place], moved.differences)
-        sign_history(plan, user, f"Accepted the new answer of {len(own)} example{'s' * (len(own) > 1)}")
+        sign_history(plan, user, f"Accepted the new answer of {len(own)} example{pluralize(len(own))}")
         plan.save()
     return len(chosen)
 

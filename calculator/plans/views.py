@@ -20,7 +20,7 @@ from manual.admin.editions.pages import edition_page
 from manual.reading import Reading
 
 
-class Answer(NamedTuple):
+class MovedAnswer(NamedTuple):
     label: str
     old: str
     new: str
@@ -37,23 +37,29 @@ def examples_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         except ActionRefused as refusal:
             messages.error(request, str(refusal))
         return redirect(request.path)
-    rows = []
+    routine, doubtful = [], []
     for moved in moved_examples(reading.content):
         plan = plan_of(reading.content, moved.slug)
-        rows.append((moved, plan.spec.title, [_answer(plan, difference) for difference in moved.differences]))
-    routine, doubtful = ([row for row in rows if row[0].is_routine == wanted] for wanted in (True, False))
+        row = (moved, plan.spec.title, [_answer(plan, difference) for difference in moved.differences])
+        if moved.is_routine:
+            routine.append(row)
+        else:
+            doubtful.append(row)
     can_accept = reading.edition.is_draft and request.user.has_perm("calculator.change_plan")
     context = {"routine": routine, "doubtful": doubtful, "can_accept": can_accept}
     return edition_page(request, reading, "admin/editions/examples.html", "Moved examples", **context)
 
 
-def _answer(plan: CompiledPlan, difference: Difference) -> Answer:
+def _answer(plan: CompiledPlan, difference: Difference) -> MovedAnswer:
     part, name, old, new = difference
-    label = {"total": plan.spec.total_label, "lines": line_label(name, plan)}.get(part)
-    if label is None:
-        return Answer(name.replace("_", " ").capitalize(), old, new)
+    if part == "total":
+        label = plan.spec.total_label
+    elif part == "lines":
+        label = line_label(name, plan)
+    else:
+        return MovedAnswer(name.replace("_", " ").capitalize(), old, new)
     try:
         movement = Movement(read_number(old), read_number(new))
     except SpellingError:
-        return Answer(label, old, new)
-    return Answer(label, dollars(movement.old), dollars(movement.new), movement.shown_percent)
+        return MovedAnswer(label, old, new)
+    return MovedAnswer(label, dollars(movement.old), dollars(movement.new), movement.shown_percent)

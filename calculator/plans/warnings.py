@@ -1,4 +1,4 @@
-"""What a plan can say without an error, and yet price wrongly by."""
+"""Warnings for plans that compile but probably price wrongly."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -37,7 +37,8 @@ def unmatched_choices(fields: Mapping[str, Any], plan: CompiledPlan) -> Iterator
         if place[0] == "inputs" and fields["inputs"][place[1]].get("parent"):
             continue  # its names are the list's fields
         for name, one, several in COMPARISON.findall(formula):
-            if (item := plan.inputs.get(name)) and item.choices and not item.spec.open:
+            item = plan.inputs.get(name)
+            if item and item.choices and not item.spec.open:
                 for text in (quoted[1:-1] for quoted in re.findall(QUOTED, one or several)):
                     if text and text not in item.choices:
                         hint = did_you_mean(text, map(str, item.choices))
@@ -49,7 +50,9 @@ def unread_statuses(fields: Mapping[str, Any], grids: Mapping[str, Grid]) -> Ite
     read = re.sub(r"""['‘’"“”\s]""", "", " ".join(formula for formula, _ in _formulas(fields)))
     for row in (row for row in fields.get("inputs", []) if "table" in row):
         table, name, grid = row["table"], row["name"], grids[row["table"]]
-        for status in grid.having("status") if [key.name for key in grid.keys] == [row["column"]] else []:
+        if [key.name for key in grid.keys] != [row["column"]]:
+            continue
+        for status in grid.having("status"):
             if grid.distinct(status.name) and f"({table},{status.name}," not in read:
                 yield (
                     f"“{grid.title}” marks rows to refer or decline, but no rule reads them, so they are priced "

@@ -89,7 +89,8 @@ class PartAdmin(VersionedAdmin):
                 return view(request, get_object_or_404(parts), **kwargs)
             # Read once the edition is held, so that the loser of two simultaneous saves gets its form back.
             with alone_in(Edition.objects.filter(pk__in=parts.values("edition")).first() if writes else None):
-                if (part := parts.first()) is None:
+                part = parts.first()
+                if part is None:
                     return self.gone(request)
                 if not writes:
                     return view(request, part, **kwargs)
@@ -105,7 +106,8 @@ class PartAdmin(VersionedAdmin):
         def checked(request: HttpRequest, **kwargs: Any) -> HttpResponse:
             if not self.has_view_permission(request):
                 raise PermissionDenied
-            if (edition := edition_of(request)) is None:
+            edition = edition_of(request)
+            if edition is None:
                 raise Http404
             if not writes:
                 return view(request, edition, **kwargs)
@@ -141,7 +143,9 @@ class PartAdmin(VersionedAdmin):
         return edition_context(request, edition, listing, *crumbs) | {"list_url": listing[1]}
 
     def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
-        return self.list_place(request, record.edition, *[self.crumb(record)] * bool(record.pk or not crumbs), *crumbs)
+        if record.pk or not crumbs:
+            crumbs = (self.crumb(record), *crumbs)
+        return self.list_place(request, record.edition, *crumbs)
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)  # a new class each time
@@ -149,7 +153,8 @@ class PartAdmin(VersionedAdmin):
         return form
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
-        if (edition := edition_of(request)) is None:
+        edition = edition_of(request)
+        if edition is None:
             return redirect(reverse("admin:index"))
         context = self.list_place(request, edition) | {"add_url": parts_url(self.model, edition, "add")}
         return super().changelist_view(request, context | (extra_context or {}))
@@ -193,29 +198,29 @@ class PartAdmin(VersionedAdmin):
         messages.success(request, f"Saved “{obj}”.")
         if "_addanother" in request.POST:
             return redirect(parts_url(self.model, obj.edition, "add"))
-        return redirect(admin_url(self.model, "change", obj.pk) if "_continue" in request.POST else self.list_url(obj))
+        if "_continue" in request.POST:
+            return redirect(admin_url(self.model, "change", obj.pk))
+        return redirect(self.list_url(obj))
 
     def delete_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         part = self.get_object(request, object_id)
         if part and not part.edition.is_draft:
             raise EditionLocked(LOCKED)
         response = super().delete_view(request, object_id, extra_context)
-        return redirect(self.list_url(part)) if part and not self.get_object(request, object_id) else response
+        if part and not self.get_object(request, object_id):
+            return redirect(self.list_url(part))
+        return response
 
     def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
         """Lists only the source notes. A waiting upload goes too, but it may be someone else's."""
         deleted, *rest = super().get_deleted_objects(objs, request)
-        notes = [
-            f"Source note: {Truncator(n.reason).chars(140)}"
-            for part in objs
-            if hasattr(part, "notes")
-            for n in part.notes.all()
-        ]
-        return [deleted[0], notes] if notes else deleted[:1], *rest
+        notes = [f"Source note: {Truncator(note.reason).chars(140)}" for part in objs for note in _notes_on(part)]
+        listed = [deleted[0], notes] if notes else [deleted[0]]
+        return listed, *rest
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         with changing(obj.edition_id):
-            for note in obj.notes.all() if hasattr(obj, "notes") else []:
+            for note in _notes_on(obj):
                 note._change_reason = WITH_ITS_SUBJECT
                 note.delete()
             super().delete_model(request, obj)
@@ -230,14 +235,20 @@ class PartAdmin(VersionedAdmin):
 
     def bring_back(self, request: HttpRequest, record: Any, version: Any) -> None:
         others = self.model.objects.filter(edition=record.edition).exclude(pk=record.pk)
-        if hasattr(record, "slug") and (other := others.filter(slug=record.slug).first()):
+        other = others.filter(slug=record.slug).first() if hasattr(record, "slug") else None
+        if other:
             raise ValidationError(f"“{other}” now has its slug, “{record.slug}”.")
-        deleted, stored = record._state.adding, self.model.objects.filter(pk=record.pk).first()
+        deleted = record._state.adding
+        stored = self.model.objects.filter(pk=record.pk).first()
         super().bring_back(request, record, version)
         if stored and getattr(stored, "slug", "") != getattr(record, "slug", ""):
             self.warn_of_rename(request, stored)
         if deleted and hasattr(record, "notes"):
             _restore_notes(record)
+
+
+def _notes_on(part: Any) -> list[SourceNote]:
+    return list(part.notes.all()) if hasattr(part, "notes") else []
 
 
 def _restore_notes(subject: Any) -> None:
@@ -247,5 +258,6 @@ def _restore_notes(subject: Any) -> None:
         last = SourceNote.history.filter(id=pk).latest()
         if last.history_change_reason == WITH_ITS_SUBJECT:
             note = last.instance
-            note.version, note._change_reason = note.version + 1, "Restored"
+            note.version += 1
+            note._change_reason = "Restored"
             note.save()

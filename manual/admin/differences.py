@@ -13,18 +13,18 @@ MOST_LINES = 40
 # By "model.field": turns a field's old and new value into (old line, new line) pairs, where plain lines read badly.
 COMPARERS: dict[str, Callable[[Any, Any], Iterable[tuple[str, str]]]] = {}
 # By "model.field", for a field that is read along with others: takes both records, and gives the finished lines.
-DESCRIBERS: dict[str, Callable[[Any, Any], "Difference"]] = {}
+DESCRIBERS: dict[str, Callable[[Any, Any], "FieldChange"]] = {}
 LABELS = {"section.body": "Text"}  # as the form has it
 UNSHOWN = {"section.position"}  # the reason given for a move says more than its number
 
 
-class Difference(NamedTuple):
+class FieldChange(NamedTuple):
     label: str
     lines: list[SafeString]
     more: int
 
 
-def differences(old: Any, new: Any) -> list[Difference]:
+def differences(old: Any, new: Any) -> list[FieldChange]:
     """Each is a model instance or one of its history records."""
     model = getattr(new, "instance_type", type(new))
     found = []
@@ -33,15 +33,19 @@ def differences(old: Any, new: Any) -> list[Difference]:
         if not field.editable or field.primary_key or key in UNSHOWN:
             continue
         before, after = getattr(old, field.attname), getattr(new, field.attname)
-        if before != after and key in DESCRIBERS:
-            found += [described for described in [DESCRIBERS[key](old, new)] if described.lines]
-        elif before != after:
-            compare = COMPARERS.get(key)
-            pairs = list(
-                compare(before, after) if compare else changed_lines(_lines(field, before), _lines(field, after))
-            )
-            lines = [marked(*pair) for pair in pairs[:MOST_LINES]]
-            found.append(Difference(LABELS.get(key) or capfirst(field.verbose_name), lines, len(pairs) - len(lines)))
+        if before == after:
+            continue
+        if key in DESCRIBERS:
+            described = DESCRIBERS[key](old, new)
+            if described.lines:
+                found.append(described)
+            continue
+        if key in COMPARERS:
+            pairs = list(COMPARERS[key](before, after))
+        else:
+            pairs = list(changed_lines(_lines(field, before), _lines(field, after)))
+        lines = [marked(*pair) for pair in pairs[:MOST_LINES]]
+        found.append(FieldChange(LABELS.get(key, capfirst(field.verbose_name)), lines, len(pairs) - len(lines)))
     return found
 
 

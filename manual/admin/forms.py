@@ -1,6 +1,5 @@
 """Forms that know which version they showed, so that nobody saves over a change unseen."""
 
-from itertools import count
 from typing import Any
 
 from django import forms
@@ -57,9 +56,10 @@ def seen_version(data: Any, record: Any, name: str = "seen_version") -> Any:
 
 def version_inputs(data: Any, record: Any, offer: str = "Save my version over theirs") -> str:
     """Goes inside any form that saves `record`. After a stale POST it shows what changed and offers to save over it."""
-    seen = data.get("seen_version", "") if data and is_stale(data, record) else str(record.version)
+    stale = bool(data) and is_stale(data, record)
+    seen = data.get("seen_version", "") if stale else str(record.version)
     hidden = format_html('<input type="hidden" name="seen_version" value="{}">', seen)
-    if seen == str(record.version):
+    if not stale:
         return hidden
     shown = seen_version(data, record)
     context = {"record": record, "latest": record.history.first(), "offer": offer}
@@ -73,7 +73,8 @@ class KeepsText(forms.BaseForm):
     def clean(self) -> dict[str, Any]:
         for name, value in self.cleaned_data.items():
             if isinstance(value, str):
-                value, before = value.replace("\r\n", "\n"), self.initial.get(name)
+                value = value.replace("\r\n", "\n")
+                before = self.initial.get(name)
                 same = isinstance(before, str) and before.replace("\r\n", "\n").strip() == value.strip()
                 self.cleaned_data[name] = before if same else value
         return super().clean() or self.cleaned_data
@@ -121,4 +122,8 @@ class TitledPartForm(PartForm):
         model = type(self.instance)
         taken = set(model.objects.filter(edition=self.instance.edition).values_list("slug", flat=True))
         stem = slug_from(self.cleaned_data.get("title", ""))[:90] or model._meta.model_name
-        return next(slug for n in count(1) if (slug := f"{stem}-{n}" if n > 1 else stem) not in taken)
+        slug, number = stem, 1
+        while slug in taken:
+            number += 1
+            slug = f"{stem}-{number}"
+        return slug

@@ -32,9 +32,10 @@ class ManualForm(VersionedForm):
             self.fields["slug"].required = False
 
     def clean_slug(self) -> str:
-        if slug := self.cleaned_data["slug"] or slug_from(self.cleaned_data.get("title", "manual")):
-            return slug
-        raise ValidationError("Give a slug: the title has no letters or digits to make one from.")
+        slug = self.cleaned_data["slug"] or slug_from(self.cleaned_data.get("title", "manual"))
+        if not slug:
+            raise ValidationError("Give a slug: the title has no letters or digits to make one from.")
+        return slug
 
 
 @admin.register(Manual)
@@ -92,7 +93,8 @@ class SynonymForm(VersionedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if isinstance(manual := self.fields.get("manual"), forms.ModelChoiceField):
+        manual = self.fields.get("manual")
+        if isinstance(manual, forms.ModelChoiceField):
             manual.empty_label, manual.help_text = "Every manual", ""
 
     def clean_terms(self) -> str:

@@ -48,13 +48,12 @@ def edition_context(request: HttpRequest, edition: Edition, *crumbs: Crumb) -> d
         if each.has_view_permission(request):
             tabs.append((each.opts.verbose_name_plural.capitalize(), parts_url(each.model, edition)))
     tabs.append(("History", admin_url(Edition, "activity", edition.pk)))
+    here = [request.path, crumbs[0][1]] if crumbs else [request.path]
     return {
         "edition": edition,
         "edition_url": edition_url(edition),
         "reading_url": Links(edition, pinned=True).page(),
         "trail": [(str(edition.manual), reverse("admin:index")), (edition.title, edition_url(edition)), *crumbs],
         "tabs": tabs,
-        "current_tab": next(
-            (url for _, url in tabs if url == request.path or (crumbs and url == crumbs[0][1])), edition_url(edition)
-        ),
+        "current_tab": next((url for _, url in tabs if url in here), edition_url(edition)),
     }

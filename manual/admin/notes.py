@@ -77,7 +77,8 @@ class NoteForm(PartForm):
         if fields.get("row") and grid.find_stored(fields["row"]) is None:
             keys = ", ".join(key.heading for key in grid.keys) or "none"
             self.add_error("row", f"The table has no such row. Its keys are: {keys}.")
-        if (column := fields.get("column")) and column not in grid.column:
+        column = fields.get("column")
+        if column and column not in grid.column:
             names = {each.heading.casefold(): each.name for each in grid.columns}
             if column.casefold() in names:
                 fields["column"] = names[column.casefold()]

@@ -29,7 +29,10 @@ class StaffUserAdmin(UserAdmin):
         return super().get_queryset(request).prefetch_related("groups")
 
     def member_of(self, user: User) -> str:
-        return ", ".join(["Administrator"] * user.is_superuser + [group.name for group in user.groups.all()])
+        names = [group.name for group in user.groups.all()]
+        if user.is_superuser:
+            names.insert(0, "Administrator")
+        return ", ".join(names)
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name != "groups":

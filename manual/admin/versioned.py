@@ -105,7 +105,8 @@ class VersionedAdmin(admin.ModelAdmin):
         return field
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
-        stored = kwargs.get("obj") and self.model.objects.get(pk=kwargs["obj"].pk)  # without what was typed
+        edited = kwargs.get("obj")
+        stored = self.model.objects.get(pk=edited.pk) if edited else None  # without what was typed
         if stored:
             context |= {"title": str(stored), "subtitle": None, "version_inputs": version_inputs(request.POST, stored)}
         context |= self.place(request, stored or context["adminform"].form.instance)
@@ -146,22 +147,14 @@ class VersionedAdmin(admin.ModelAdmin):
             raise PermissionDenied
         if record is None:
             raise Http404
-        page = Paginator(record.history.select_related("history_user"), self.versions_a_page(record)).get_page(
-            request.GET.get("page")
-        )
-        versions = (
-            list(record.history.select_related("history_user")[page.start_index() - 1 : page.end_index() + 1])
-            if page
-            else []
-        )
-        entries = [
-            (
-                version,
-                differences(earlier, version) if earlier else [],
-                admin_url(self.model, "revert", version.history_id),
-            )
-            for version, earlier in zip(versions[: len(page)], [*versions[1:], None], strict=False)
-        ]
+        history = record.history.select_related("history_user")
+        page = Paginator(history, self.versions_a_page(record)).get_page(request.GET.get("page"))
+        # One more than the page holds, for the oldest on it to be compared with.
+        versions = list(history[page.start_index() - 1 : page.end_index() + 1]) if page else []
+        entries = []
+        for version, earlier in zip(versions[: len(page)], [*versions[1:], None], strict=False):
+            changes = differences(earlier, version) if earlier else []
+            entries.append((version, changes, admin_url(self.model, "revert", version.history_id)))
         context = {"entries": entries, "page": page, "can_revert": self.can_revert(request, record)}
         return self.page(request, "admin/parts/history.html", record, self.history_title, **context)
 
@@ -184,7 +177,7 @@ class VersionedAdmin(admin.ModelAdmin):
         """Goes back to an earlier version, or restores a deleted record."""
         version = get_object_or_404(self.model.history, history_id=history_id)
         current = self.model.objects.filter(pk=version.id).first()
-        record = copy(current) or self.model(pk=version.id)
+        record = copy(current) if current else self.model(pk=version.id)
         for field in self.opts.concrete_fields:
             if field.editable:
                 setattr(record, field.attname, getattr(version, field.attname))
@@ -206,7 +199,7 @@ class VersionedAdmin(admin.ModelAdmin):
             if not current:
                 return redirect(self.list_url(record))
         else:
-            messages.success(request, f"“{record}” is back" + (f" as it was on {when}." if current else "."))
+            messages.success(request, f"“{record}” is back as it was on {when}." if current else f"“{record}” is back.")
         return redirect(admin_url(self.model, "history", record.pk))
 
     def list_url(self, record: Any) -> str:

@@ -11,7 +11,7 @@ from calculator.engine.examples import NONE
 from calculator.engine.formatting import as_text
 from calculator.engine.inputs import ITEM_FIELD, MAX_ITEMS
 from calculator.engine.spec import ExampleSpec, read_spec
-from calculator.plans.admin.row_fields import Menu, Pairs, tick, tidy_pairs, words
+from calculator.plans.admin.row_fields import MenuField, Pairs, tick, tidy_pairs, words
 from calculator.plans.admin.row_forms import Row, RowForm, input_labels
 from cells.spellings import SpellingError, read_number
 
@@ -38,12 +38,14 @@ def answered(plan: CompiledPlan, risk: Mapping[str, str]) -> Row:
     dated = [name for name, item in plan.inputs.items() if (item.spec.type, item.spec.default) == ("date", "today")]
     risk = {**risk, **{name: risk.get(name) or today.isoformat() for name in dated}}
     result = price(plan, risk, today)
+    no_total = NONE if plan.has_lines else ""
+    values = {name: as_text(value) for name, value in result.values.items()}
     return {
         "risk": risk,
         "status": result.status,
-        "total": as_text(result.total) or NONE * plan.has_lines,
+        "total": as_text(result.total) or no_total,
         "lines": {name: as_text(amount) for name, amount in result.lines.items()},
-        "values": {name: text for name, value in result.values.items() if (text := as_text(value))},
+        "values": {name: text for name, text in values.items() if text},
     }
 
 
@@ -52,7 +54,7 @@ class ExampleForm(RowForm):
 
     name = words("Name", "A sentence that says what it shows.", required=True)
     risk = Pairs("Risk", ("Input", "Answer"), "An input that is not listed takes its default.")
-    status = Menu("Expected status", choices=STATUSES)
+    status = MenuField("Expected status", choices=STATUSES)
     total = words("Expected total", "Write none for no total. Empty is not compared.")
     lines = Pairs("Expected lines", ("Line", "Amount"))
     values = Pairs("Expected values", ("Value", "Expected"))
@@ -112,12 +114,12 @@ class ExampleForm(RowForm):
             ("total", _not_a_figure(typed["total"])),
             *(("lines", _not_a_figure(text)) for _, text in typed["lines"]),
         ]
-        for name in MAPPINGS[typed["status"] == "invalid" :]:  # an example may show that an unknown input is refused
+        for name, noun in (("risk", "input"), ("lines", "line"), ("values", "value")):
+            if name == "risk" and typed["status"] == "invalid":
+                continue  # an example may show that an unknown input is refused
             known = self.fields[name].widget.keys
             unknown = (key for key, _ in typed[name] if key not in known and re.sub(r"_\d+$", "_1", key) not in known)
-            faults += [
-                (name, f"The plan has no {'input' if name == 'risk' else name[:-1]} “{key}”.") for key in unknown
-            ]
+            faults += [(name, f"The plan has no {noun} “{key}”.") for key in unknown]
         for name, fault in faults:
             if fault:
                 self.add_error(name, fault)

@@ -16,7 +16,7 @@ from manual.links import Links
 
 
 def rows_url(plan: Plan, part: str, action: str = "", *number: int) -> str:
-    return admin_url(Plan, f"{part}_{action}".rstrip("_"), plan.pk, *number)
+    return admin_url(Plan, f"{part}_{action}" if action else part, plan.pk, *number)
 
 
 def plan_context(plan: Plan) -> dict[str, Any]:
@@ -53,6 +53,9 @@ def problem_link(plan: Plan | None, fields: dict[str, Any], problem: Problem) ->
         row = fields[problem.part][problem.index]
         place = f"{row_name(problem.part, row)}, {label_of(problem.part, problem.field)}"
     if plan:
-        url = rows_url(plan, problem.part, "edit", problem.index + 1) if problem.part else None
-        place = format_html('<a href="{}">{}</a>', url or admin_url(Plan, "change", plan.pk), place)
+        if problem.part:
+            url = rows_url(plan, problem.part, "edit", problem.index + 1)
+        else:
+            url = admin_url(Plan, "change", plan.pk)
+        place = format_html('<a href="{}">{}</a>', url, place)
     return format_html("{}: {}", place, marked(problem))

@@ -48,43 +48,48 @@ FELLOWS = [
 ]
 
 
-class Names(NamedTuple):
+class NameGroup(NamedTuple):
     heading: str
     names: list[tuple[str, str]]  # what to type, and what it is
     scope: str = ""  # of the steps and rules that see them; empty for all
     open: bool = True
 
 
-def names_for(plan: dict[str, Any], content: Content, part: str, index: int, parent: str = "") -> list[Names]:
+def names_for(plan: dict[str, Any], content: Content, part: str, index: int, parent: str = "") -> list[NameGroup]:
     """For the row at `index`. An input that is a list's field has that list as its `parent`."""
     labels = input_labels(plan)
     fields = [row for row in plan["inputs"] if row.get("parent")]
     if part == "inputs":
         own = [(row["name"], row["label"]) for row in fields if row["parent"] == parent]
-        groups = [Names("Inputs", own if parent else list(labels.items()))]
+        groups = [NameGroup("Inputs", own if parent else list(labels.items()))]
         if not parent:
             steps = [(step["name"], step["label"]) for step in plan["steps"] if step.get("scope") != "policy"]
-            groups.append(Names("Steps, for “Shown when”", steps, open=False))
+            groups.append(NameGroup("Steps, for “Shown when”", steps, open=False))
     else:
         steps = plan["steps"][:index] if part == "steps" else plan["steps"]
         heading = "Earlier steps" if part == "steps" else "Steps"
         shared = dict.fromkeys(["effective_date", *(row["name"] for row in plan["inputs"] if row.get("shared"))])
         whole = [("subtotal", "The sum of the vehicles' lines"), ("vehicles", "The list of vehicles")]
         groups = [
-            Names("Inputs", list(labels.items()), "vehicle"),
-            Names("The policy's vehicles", FELLOWS, "vehicle", open=False),
-            Names("The policy", whole + [(name, labels[name]) for name in shared if name in labels], "policy"),
-            Names(
+            NameGroup("Inputs", list(labels.items()), "vehicle"),
+            NameGroup("The policy's vehicles", FELLOWS, "vehicle", open=False),
+            NameGroup("The policy", whole + [(name, labels[name]) for name in shared if name in labels], "policy"),
+            NameGroup(
                 "Fields of an item",
                 [(f"item.{f['name']}", f"{f['label']}, in {f['parent']}") for f in fields],
                 "vehicle",
             ),
             *(
-                Names(heading, [(s["name"], s["label"]) for s in steps if s.get("scope", "vehicle") == scope], scope)
+                NameGroup(
+                    heading, [(s["name"], s["label"]) for s in steps if s.get("scope", "vehicle") == scope], scope
+                )
                 for scope in ("vehicle", "policy")
             ),
         ]
-    groups += [Names("Tables", _lookups(content), open=False), Names("Functions", list(FUNCTIONS.items()), open=False)]
+    groups += [
+        NameGroup("Tables", _lookups(content), open=False),
+        NameGroup("Functions", list(FUNCTIONS.items()), open=False),
+    ]
     return [group for group in groups if group.names]
 
 

@@ -18,20 +18,18 @@ def follow(plan: Row, part: str, old: Row, new: Row) -> None:
     if part == "steps":
         for field in ("line", "value"):
             if old.get(field) and not any(step.get(field) == old[field] for step in plan["steps"]):
-                _rekey(
-                    plan,
-                    f"{field}s",
-                    re.escape(old[field]) + r"(_\d+)?" * bool(old.get("repeat")),
-                    old[field],
-                    new.get(field, ""),
-                )
+                pattern = re.escape(old[field])
+                if old.get("repeat"):
+                    pattern += r"(_\d+)?"
+                _rekey(plan, f"{field}s", pattern, old[field], new.get(field, ""))
     if part not in ("inputs", "steps") or old["name"] == new.get("name"):
         return
     name, parent, to = old["name"], old.get("parent", ""), new.get("name", "")
     if any(row["name"] == name and _same_place(row, old) for row in plan[part]):
         return  # a twin keeps the name
     if part == "inputs" and (to or parent or name not in (spec.name for spec in EDITION_INPUTS)):
-        _rekey(plan, "risk", rf"{parent}\.\d+\.{name}" if parent else rf"{name}(\..*)?", name, to, last=bool(parent))
+        pattern = rf"{parent}\.\d+\.{name}" if parent else rf"{name}(\..*)?"
+        _rekey(plan, "risk", pattern, name, to, last=bool(parent))
     if to:
         _rename(plan, part, old, to)
 
@@ -97,7 +95,8 @@ def _in_formula(text: str, name: str, to: str, sees: bool, owners: set[str], rep
 
     def replace(token: re.Match[str]) -> str:
         item, word, call = token.groups()
-        if word == name and not call and (loops.get(item) in owners if item else bare):
+        means_it = loops.get(item) in owners if item else bare
+        if word == name and not call and means_it:
             return token[0].removesuffix(name) + to
         return token[0]
 

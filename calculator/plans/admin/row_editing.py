@@ -24,7 +24,8 @@ class RowEdit:
         self.plan, self.part, self.data = plan, part, data
         self.content = content_of(plan.edition)
         # A row's number means something only in the version that the form was opened on.
-        self.opened = (data and seen_version(data, plan, "opened")) or plan
+        earlier = seen_version(data, plan, "opened") if data else None
+        self.opened = earlier or plan
         self.rows: list[Row] = getattr(self.opened, part)
         if number is not None and not 0 < number <= len(self.rows):
             raise Http404
@@ -47,13 +48,16 @@ class RowEdit:
         if not valid:
             return None
         fields = deepcopy(self.plan.fields())
-        rows, at = fields[self.part], self._now(self.index) if self.row else None
+        rows = fields[self.part]
+        at = self._now(self.index) if self.row else None
         if self.row and at is None:
             return self._refuse(f"Someone has removed or renamed this {self.part[:-1]}. Copy what you typed.")
-        if at is None and len(rows) >= (most := PlanSpec.model_fields[self.part].metadata[0].max_length):
+        most = PlanSpec.model_fields[self.part].metadata[0].max_length
+        if at is None and len(rows) >= most:
             return self._refuse(f"A plan has at most {most:,} {self.part}.")
         old = {} if at is None else rows[at]
-        if (row := form.onto(old)) is None:
+        row = form.onto(old)
+        if row is None:
             return None
         self.index = self._destination(at)
         if at is not None:
@@ -75,8 +79,11 @@ class RowEdit:
         if at is not None and after == self.index - 1:
             return at
         above = FIRST if after == FIRST else self._now(after)
-        above = last if above is None else above
-        return above + (at is None or above < at)
+        if above is None:
+            above = last
+        if at is not None and above >= at:
+            return above  # the row's own removal moves the rest up
+        return above + 1
 
     def _passes(self, fields: dict[str, Any]) -> bool:
         before, after = problems_of(self.plan.fields(), self.content), problems_of(fields, self.content)

@@ -32,7 +32,7 @@ def tick(label: str, hint: str = "") -> forms.BooleanField:
     return forms.BooleanField(label=label, help_text=hint, required=False)
 
 
-class Menu(forms.ChoiceField):
+class MenuField(forms.ChoiceField):
     def __init__(self, label: str, hint: str = "", choices: dict[str, str] | None = None) -> None:
         super().__init__(
             label=label, help_text=hint, choices=choices or {}, required=bool(choices and "" not in choices)
@@ -45,7 +45,7 @@ class Menu(forms.ChoiceField):
             self.choices = [*self.choices, (stored, f"{stored} (missing)")]
 
 
-class SectionMenu(Menu):
+class SectionMenu(MenuField):
     def offer(self, content: Content, stored: str) -> None:
         self.fill(content.keep("section choices", lambda: section_choices(content)), stored)
 
@@ -68,18 +68,18 @@ class PairRows(forms.Widget):
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> Any:
         pairs, disabled = list(value or []), bool(attrs and attrs.get("disabled"))
+        spare = [] if disabled else [("", "")] * SPARE_ROWS
         context = {
             "name": name,
             "widget": self,
             "disabled": disabled,
-            "pairs": pairs + [("", "")] * SPARE_ROWS * (not disabled),
+            "pairs": pairs + spare,
         }
         if len(pairs) > MOST_PAIR_ROWS:
             context["lines"] = "\n".join(f"{key} | {text}" for key, text in pairs)
         elif self.keys is not None:
-            context["keys"] = list(
-                ({"": "—"} | {key: key for key, _ in pairs if key not in self.keys} | self.keys).items()
-            )
+            unknown = {key: key for key, _ in pairs if key not in self.keys}
+            context["keys"] = list(({"": "—"} | unknown | self.keys).items())
         elif self.texts is not None:
             gone = {text: f"{text} (missing)" for _, text in pairs if text and text not in self.texts}
             context["texts"] = list(({"": "—"} | gone | self.texts).items())

@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from calculator.engine.compiling import EDITION_INPUTS
 from calculator.engine.spec import InputSpec, RuleSpec, StepSpec
-from calculator.plans.admin.row_fields import Menu, Pairs, SectionMenu, formula_box, tick, tidy_pairs, words
+from calculator.plans.admin.row_fields import MenuField, Pairs, SectionMenu, formula_box, tick, tidy_pairs, words
 from cells.records import Record, faults
 from manual.admin.forms import TYPES, KeepsText, text_area
 from manual.content import Content
@@ -51,7 +51,7 @@ class RowForm(KeepsText, forms.Form):
 
     def fill(self, name: str, choices: Any) -> None:
         menu = self.fields[name]
-        assert isinstance(menu, Menu)
+        assert isinstance(menu, MenuField)
         menu.fill(choices, self.initial[name])
 
     def shown(self, row: Row) -> Row:
@@ -94,15 +94,15 @@ class InputForm(RowForm):
 
     label = words("Label", "What the broker sees.", required=True)
     name = words("Name", NAME_HELP, required=True)
-    type = Menu("Type", choices=INPUT_TYPES)
+    type = MenuField("Type", choices=INPUT_TYPES)
     default = words("Default", "Used when nothing is entered. For a date, you can write today.")
     group = words("Group", "The heading that it stands under on the form.")
     help = words("Help", "Shown under it on the form.", rows=1)
     always_required = tick("Always needed")
     folded = tick("Fold its group away until it is opened")
-    table = Menu("Table of choices", "A long one becomes a type-ahead.")
-    column = Menu("Column of choices", "A column of figures gives a Text input its own type.")
-    label_column = Menu("Column of their labels", "Empty shows the choices as they are.")
+    table = MenuField("Table of choices", "A long one becomes a type-ahead.")
+    column = MenuField("Column of choices", "A column of figures gives a Text input its own type.")
+    label_column = MenuField("Column of their labels", "Empty shows the choices as they are.")
     choices = Pairs(
         "Listed choices", ("Value", "Label"), "The label is optional. Empty a row to remove it.", ordered=True
     )
@@ -113,9 +113,9 @@ class InputForm(RowForm):
     required = formula_box("Needed when", "A condition on other inputs, for one that is not always needed.")
     shown_when = formula_box("Shown when", "A condition on inputs or steps. One that holds an answer is always shown.")
     assumes = words("Assumed while it is unanswered", "Such as: No at-fault accidents in three years.")
-    parent = Menu("Field of the list", "Asks it for each item of that list, such as each driver's age.")
+    parent = MenuField("Field of the list", "Asks it for each item of that list, such as each driver's age.")
     in_words_of = words("May be typed in", "The name of an input with a table. A year typed there answers this one.")
-    carries = Menu("Lookups fill it with", choices=CARRIED)
+    carries = MenuField("Lookups fill it with", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
     shared = tick("Ask it once for a policy of several vehicles")
     from_quote = words("A quote fills it with", "Write total, or the name of an input of the quoted calculator.")
@@ -165,7 +165,7 @@ class StepForm(RowForm):
     name = words("Name", NAME_HELP, required=True)
     formula = formula_box("Formula", rows=3, required=True)
     line = words("Adds to the total as", "A name, such as liability, for a rounded amount. Empty adds nothing.")
-    format = Menu("Shown as", choices={"": "Plain", "money": "Money", "percent": "A percentage"})
+    format = MenuField("Shown as", choices={"": "Plain", "money": "Money", "percent": "A percentage"})
     section = SectionMenu("Rule behind it")
     when = formula_box("Only when", "While this is false, the step is left off the worksheet.")
     otherwise = formula_box("Otherwise", "Its value while that is false. Empty leaves it blank.")
@@ -176,9 +176,9 @@ class StepForm(RowForm):
     hidden = tick("Leave it off the worksheet")
     limit = words("Limit", "Printed beside its line. {name} shows an input or an earlier step.")
     deductible = words("Deductible", "Printed beside its line. {name} shows an input or an earlier step.")
-    on_quote = Menu("Printed as", choices=ON_QUOTE)
+    on_quote = MenuField("Printed as", choices=ON_QUOTE)
     repeat = formula_box("Repeat for", "A count or a list input. The formula sees n and item.")
-    scope = Menu("Runs for", choices=SCOPES)
+    scope = MenuField("Runs for", choices=SCOPES)
 
 
 class RuleForm(RowForm):
@@ -187,10 +187,10 @@ class RuleForm(RowForm):
     when = formula_box("When", "The condition. It can use every input and step.", rows=3, required=True)
     message = words("Message", "What the broker reads. {name} shows an input or a step.", rows=2, required=True)
     client_message = words("Message to the client", "What the client's quote says in its place.", rows=1)
-    outcome = Menu("Outcome", choices=OUTCOMES)
-    input = Menu("Shown beside the input")
+    outcome = MenuField("Outcome", choices=OUTCOMES)
+    input = MenuField("Shown beside the input")
     section = SectionMenu("Rule behind it")
-    scope = Menu("Runs for", choices=SCOPES)
+    scope = MenuField("Runs for", choices=SCOPES)
     no_total = tick("Withhold the total of a referral")
     needed = tick("It asks for that input", "Shown as a question still to answer, not as a mistake.")
     repeat = formula_box("Repeat for", "A list input, to check each item. The rule sees n and item.")

@@ -18,7 +18,7 @@ from calculator.plans.admin.names import names_for
 from calculator.plans.admin.problems import caused, marked, problems_of
 from calculator.plans.admin.renaming import follow
 from calculator.plans.admin.row_editing import RowEdit
-from calculator.plans.admin.wording import Row, row_name, row_title, value_words
+from calculator.plans.admin.wording import Row, row_name, row_title, summary_of, value_words
 from calculator.plans.compiled import working_plans
 from manual.actions.base import sign_history
 from manual.admin.base import PartAdmin
@@ -30,6 +30,17 @@ from manual.links import Links
 from manual.models import Edition
 
 STEPS = {"up": -1, "down": 1}
+# For each part's list: the heading of its main column, and what it says about its rows.
+LISTS = {
+    "inputs": ("Takes", "What the broker is asked, in the order of the form."),
+    "steps": ("Formula", "They run in order. A formula can use the inputs and any earlier step."),
+    "rules": ("Condition", "They run after the steps, and add a notice, refer, decline or refuse a risk."),
+    "examples": (
+        "Expects",
+        "Risks with known answers. All must pass before publishing. "
+        "To add one quickly, try the calculator and keep the risk.",
+    ),
+}
 
 
 class RowPages:
@@ -49,14 +60,17 @@ class RowPages:
             {
                 "row": row,
                 "title": row_title(row),
-                "words": {name: value_words(self.part, name, row.get(name)) for name in ("type", "outcome", "status")},
+                "summary": summary_of(self.part, row),
+                "outcome": value_words(self.part, "outcome", row.get("outcome")),
                 "faults": [marked(p) for p in state["problems"] if (p.part, p.index) == (self.part, index)],
                 "differences": state["failing"].get(index) if self.part == "examples" else None,
             }
             for index, row in enumerate(getattr(plan, self.part))
         ]
         moved, _, way = request.GET.get("at", "").partition(".")
-        return self.page(request, "rows", plan, self.part.capitalize(), rows=rows, moved=moved, moved_way=way)
+        heading, hint = LISTS[self.part]
+        context = {"rows": rows, "moved": moved, "moved_way": way, "heading": heading, "hint": hint}
+        return self.page(request, "rows", plan, self.part.capitalize(), **context)
 
     def edit(
         self, request: HttpRequest, plan: Plan, number: int | None = None, start: Row | None = None
@@ -65,7 +79,8 @@ class RowPages:
         if number is None and not can_change:
             raise PermissionDenied
         edit = RowEdit(plan, self.part, number, request.POST if request.method == "POST" else None, start)
-        if edit.form.is_bound and (fields := edit.edited()):
+        fields = edit.edited() if edit.form.is_bound else None
+        if fields:
             name = row_name(self.part, fields[self.part][edit.index])
             self._save(request, plan, fields, f"{name} {'changed' if number else 'added'}")
             if "_addanother" in request.POST:
@@ -100,12 +115,17 @@ class RowPages:
         """One place up or down."""
         if refusal := self._if_stale(request, plan):
             return refusal
-        fields, (number, _, way) = deepcopy(plan.fields()), request.POST.get("step", "").partition(".")
+        fields = deepcopy(plan.fields())
+        number, _, way = request.POST.get("step", "").partition(".")
         rows = fields[self.part]
         numbers = [str(n) for n in range(1, len(rows) + 1)]
-        if number not in numbers or way not in STEPS or str(to := int(number) + STEPS[way]) not in numbers:
+        if number not in numbers or way not in STEPS:
             return redirect(rows_url(plan, self.part))
-        rows.insert(to - 1, row := rows.pop(int(number) - 1))
+        to = int(number) + STEPS[way]
+        if not 1 <= to <= len(rows):
+            return redirect(rows_url(plan, self.part))
+        row = rows.pop(int(number) - 1)
+        rows.insert(to - 1, row)
         if broken := self._broken_by(plan, fields):
             messages.error(request, format_html("It cannot move {}. {}", way, broken[0]))
             return redirect(rows_url(plan, self.part))
@@ -115,7 +135,8 @@ class RowPages:
     def remove(self, request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
         if not self.admin.has_change_permission(request, plan):
             raise PermissionDenied
-        if request.method == "POST" and (refusal := self._if_stale(request, plan)):
+        refusal = self._if_stale(request, plan) if request.method == "POST" else None
+        if refusal:
             return refusal
         fields = deepcopy(plan.fields())
         if not 0 < number <= len(fields[self.part]):

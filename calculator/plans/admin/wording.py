@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from difflib import SequenceMatcher
 from typing import Any
 
-from django.utils.text import Truncator
+from django.template.defaultfilters import pluralize
+from django.utils.text import Truncator, capfirst
 
 from calculator.plans.admin.example_form import ExampleForm, flat_risk
 from calculator.plans.admin.row_forms import InputForm, RowForm, RuleForm, StepForm
@@ -34,7 +35,27 @@ def value_words(part: str, field: str, value: Any) -> str:
         return "; ".join(f"{name} = {text}" for name, text in sorted(flat_risk(value).items()))
     if isinstance(value, list):
         return "; ".join(item if isinstance(item, str) else " ".join(item).strip() for item in value)
-    return dict(getattr(FORMS[part].base_fields.get(field), "choices", [])).get(value, value) if value else ""
+    if not value:
+        return ""
+    labels = dict(getattr(FORMS[part].base_fields.get(field), "choices", []))
+    return labels.get(value, value)
+
+
+def summary_of(part: str, row: Row) -> str:
+    """What an input takes, or what an example expects."""
+    if part == "inputs":
+        pieces = [value_words(part, "type", row.get("type", "text"))]
+        if row.get("table"):
+            pieces.append(f"from the table {row['table']}")
+        elif row.get("choices"):
+            pieces.append(f"{len(row['choices'])} choice{pluralize(row['choices'])}")
+        if row.get("default"):
+            pieces.append(f"default {row['default']}")
+        return ", ".join(pieces)
+    pieces = [value_words(part, "status", row["status"])] if row.get("status") else []
+    if row.get("total"):
+        pieces.append("no total" if row["total"] == "none" else f"total {row['total']}")
+    return capfirst(", ".join(pieces))
 
 
 def locate(row: Row, then: list[Row], now: list[Row]) -> int | None:
@@ -80,7 +101,9 @@ def row_changes(part: str) -> Callable[[list[Row], list[Row]], Iterator[tuple[st
                     )
         yield from ((f"Removed: {whole(row)}", "") for row in gone if row)
         for tag, _, _, first, last in SequenceMatcher(None, texts[0], texts[1], autojunk=False).get_opcodes():
-            for index in range(first, last) if tag != "equal" else []:
+            if tag == "equal":
+                continue
+            for index in range(first, last):
                 if texts[1][index] in old:
                     start = f"{row_name(part, after[index])} is number "
                     yield f"{start}{texts[0].index(texts[1][index]) + 1}", f"{start}{index + 1}"

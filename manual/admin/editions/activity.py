@@ -37,7 +37,9 @@ def activity_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         )
     ]
     deleted = "deleted" in request.GET
-    events = sorted((e for e in events if e.kind == "-" or not deleted), key=lambda event: event[:2], reverse=True)
+    if deleted:
+        events = [event for event in events if event.kind == "-"]
+    events.sort(key=lambda event: (event.when, event.history_id), reverse=True)
     page = Paginator(_batches(events), PAGE).get_page(request.GET.get("page"))
     entries = [_entry(request, batch) for batch in page]
     return edition_page(
@@ -58,7 +60,13 @@ def _batches(events: list[Event]) -> list[list[Event]]:
             runs[-1].append(event)
         else:
             runs.append([event])
-    return [batch for run in runs for batch in ([run] if len(run) >= SMALLEST_BATCH else [[event] for event in run])]
+    batches = []
+    for run in runs:
+        if len(run) >= SMALLEST_BATCH:
+            batches.append(run)
+        else:
+            batches += [[event] for event in run]
+    return batches
 
 
 def _entry(request: HttpRequest, batch: list[Event]) -> dict[str, Any]:
@@ -75,6 +83,7 @@ def _entry(request: HttpRequest, batch: list[Event]) -> dict[str, Any]:
         entry["url"] = admin_url(each.model, "history", version.id)
     elif version.history_type == "-" and version.next_record is None and each.can_revert(request, version.instance):
         entry["restore_url"] = admin_url(each.model, "revert", version.history_id)
-    if version.history_type == "~" and (earlier := version.prev_record):
+    earlier = version.prev_record if version.history_type == "~" else None
+    if earlier:
         entry["differences"] = differences(earlier, version)
     return entry

@@ -46,14 +46,16 @@ class EmptyDraftForm(DraftForm):
 
     def clean(self) -> dict[str, Any]:
         fields = self.cleaned_data
-        name = "" if fields.get("manual") else fields.get("new_manual", "")  # its box is hidden then
-        if not fields.get("manual") and not name:
+        if fields.get("manual"):  # the box for a new name is hidden then
+            return fields
+        name = fields.get("new_manual", "")
+        if not name:
             self.add_error("new_manual", "Either choose a manual or name a new one.")
-        elif name and not slug_from(name):
+        elif not slug_from(name):
             self.add_error("new_manual", "The name needs some letters or digits, since it also makes the address.")
-        elif name and (other := Manual.objects.filter(slug=slug_from(name)).first()):
+        elif other := Manual.objects.filter(slug=slug_from(name)).first():
             self.add_error("new_manual", f"That name is taken by “{other}”. Choose that manual, or another name.")
-        elif name:
+        else:
             fields["manual"] = Manual(slug=slug_from(name), title=name)
         return fields
 

@@ -60,7 +60,9 @@ class EditionAdmin(VersionedAdmin):
         return False  # it would bring back an earlier status
 
     def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
-        return edition_context(request, record, *crumbs or [("Title and note", "")])
+        if not crumbs:
+            return edition_context(request, record, ("Title and note", ""))
+        return edition_context(request, record, *crumbs)
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         return actions.start_empty_page(request) if self.has_add_permission(request) else super().add_view(request)

@@ -31,6 +31,6 @@ def edition_route(pattern: str, view: EditionView, name: str) -> URLPattern:
 
 
 def edition_page(request: HttpRequest, reading: Reading, template: str, title: str, **context: Any) -> TemplateResponse:
-    crumbs = [(title, "")] * (title != reading.edition.title)
+    crumbs = [] if title == reading.edition.title else [(title, "")]
     frame = admin.site.each_context(request) | edition_context(request, reading.edition, *crumbs)
     return TemplateResponse(request, template, frame | {"title": title, "reading": reading} | context)

@@ -28,7 +28,8 @@ class SectionForm(TitledPartForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.outline = Outline(self.instance.edition)
-        if isinstance(parent := self.fields.get("parent"), forms.ModelChoiceField):
+        parent = self.fields.get("parent")
+        if isinstance(parent, forms.ModelChoiceField):
             parent.queryset = Section.objects.filter(edition=self.instance.edition)
             parent.widget.choices = [("", "Nothing: it is at the top level"), *self.outline.choices(self.instance)]
         if "_insert" in self.data:  # without the script, a picker adds to the end of the text
@@ -62,17 +63,17 @@ class SectionForm(TitledPartForm):
         return parent
 
 
-class Preview(NamedTuple):
+class SectionPreview(NamedTuple):
     title: str
     html: str
     faults: list[str]
 
 
-def preview_of(edition: Edition, stored: Section | None, typed: Mapping[str, Any]) -> Preview:
+def preview_of(edition: Edition, stored: Section | None, typed: Mapping[str, Any]) -> SectionPreview:
     text = {name: typed.get(name) or "" for name in ("title", "slug", "body", "defines")}
     if len(text["body"]) + len(text["defines"]) > MAX_TEXT:
-        return Preview(text["title"], "", [TOO_LONG])
+        return SectionPreview(text["title"], "", [TOO_LONG])
     section = Section(pk=stored.pk if stored else None, **text | {"slug": text["slug"] or "new-section"})
     content = content_of(edition).with_section(section)
     html = SectionHtml(content, Links(edition, pinned=True), section).render()
-    return Preview(section.title, html, list(dict.fromkeys(broken_references(content, section.slug))))
+    return SectionPreview(section.title, html, list(dict.fromkeys(broken_references(content, section.slug))))

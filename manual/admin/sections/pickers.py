@@ -55,9 +55,9 @@ class Pickers:
     def found(self) -> list[Row]:
         words = fold(self.picked["find"][:200]).split()
         grid = self.grid
-        described = (
-            ((row, fold(f"{grid.describe_keys(row)} {' '.join(row.values())}")) for row in grid.rows) if grid else ()
-        )
+        if not grid:
+            return []
+        described = ((row, fold(f"{grid.describe_keys(row)} {' '.join(row.values())}")) for row in grid.rows)
         return [row for row, text in described if all(word in text for word in words)]
 
     @property
@@ -79,11 +79,14 @@ class Pickers:
             return f"[{words}]({picked['link']})" if title else ""
         if self.button == "table" and picked["table"] in self.content.grids:
             return f"\n\n{{{{table:{picked['table']}}}}}\n\n"
-        if self.button == "cell" and self.grid and (row := self.grid.anchors.get(picked["row"])):
+        if self.button == "cell" and self.grid and picked["row"] in self.grid.anchors:
+            row = self.grid.anchors[picked["row"]]
             keys = [_quoted(row.get(key.name, "")) for key in self.grid.keys]
             return f"{{{{cell:{', '.join([self.grid.slug, *keys, picked['column']])}}}}}"
         return ""
 
 
 def _quoted(key: str) -> str:
-    return '"' + key.replace('"', '""') + '"' if re.search('[,"]', key) else key
+    if not re.search('[,"]', key):
+        return key
+    return '"' + key.replace('"', '""') + '"'

@@ -53,7 +53,8 @@ class Tree:
             with changing(edition.pk):
                 outline = _as_seen(request, edition)
                 line = next((line for line in outline.lines() if str(line.section.pk) == key), None)
-                if not line or not (move := line.moves.get(way)):
+                move = line.moves.get(way) if line else None
+                if not line or not move:
                     raise ValidationError("It cannot move that way.")
                 return _move(request, outline, line.section, *move, way)
         except ValidationError as error:

@@ -50,10 +50,11 @@ class ColumnForm(forms.Form):
         self.fields["across"].choices = [("", "No"), *levels_named]  # type: ignore[attr-defined]
         for name in ("refers_to", "abbreviations"):
             self.fields[name].choices = [("", "None"), *zip(tables, tables, strict=True)]  # type: ignore[attr-defined]
-        number = int(str(self.prefix).rpartition("-")[2].replace("__prefix__", "-1")) + 1
+        index = str(self.prefix).rpartition("-")[2]
+        number = "__number__" if index == "__prefix__" else str(int(index) + 1)  # the script numbers an added row
         for name, field in self.fields.items():
             label = field.label or name.capitalize()
-            field.widget.attrs["aria-label"] = f"{label}, column {number or '__number__'}"
+            field.widget.attrs["aria-label"] = f"{label}, column {number}"
 
     def clean_formula(self) -> str:
         if number := split_number(self.cleaned_data["formula"]):
@@ -65,10 +66,10 @@ class ColumnForm(forms.Form):
         if self.errors or typed["remove"] or not any(typed[name] for name in ("was", "name", "label", "formula")):
             return typed
         settings = {name: typed[name] for name in SETTINGS} | {"formula": typed["formula"].replace("\r\n", "\n")}
+        if typed["label"] and not typed["name"]:
+            settings["name"] = name_from(typed["label"])
         try:
-            self.column = Column.model_validate(
-                settings | {"name": typed["name"] or (typed["label"] and name_from(typed["label"]))}
-            )
+            self.column = Column.model_validate(settings)
         except ValidationError as error:
             for place, message in faults(error):
                 self.add_error(str(place[0]), message)

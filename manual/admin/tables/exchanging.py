@@ -12,10 +12,12 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 
+from cells.columns import Column
 from cells.differences import compare_grids
 from cells.editing.exchange import as_page, pasted_rows, uploaded_rows
 from cells.editing.merging import TypedRows, merge_rows
 from cells.editing.rows import EditRefused
+from cells.grid import Grid, Row
 from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError, write_sheet
 from manual.admin.base import LOCKED, PartAdmin
 from manual.admin.forms import saw_latest
@@ -25,7 +27,8 @@ from manual.admin.tables.pending import GONE, hold, pending_of
 from manual.admin.tables.saving import CHANGED_SINCE, filled, refusal, save_edit
 from manual.models import Edition, Table
 
-MOST_SHOWN = 500
+MOST_SHOWN = 500  # cells
+MOST_ROWS_SHOWN = 100
 DOWNLOADED_VERSION = re.compile(r"-v([0-9]{1,9})\b[^/]*$")
 
 
@@ -37,7 +40,7 @@ class FileForm(forms.Form):
     )
 
 
-class UploadForm(FileForm):
+class RowsUploadForm(FileForm):
     others = forms.ChoiceField(
         label="Rows that the file does not have",
         choices=[("remove", "Remove them: the file is the whole table"), ("keep", "Keep them")],
@@ -61,20 +64,22 @@ def download(request: HttpRequest, table: Table, kind: str) -> Any:
     return FileResponse(out, as_attachment=True, filename=name, content_type=CONTENT_TYPES[kind])
 
 
-def upload(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
-    return _take_rows(site, request, table, _form(UploadForm, request), "Upload")
+def upload(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
+    return _take_rows(table_admin, request, table, _form(RowsUploadForm, request), "Upload")
 
 
-def paste(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
-    return _take_rows(site, request, table, _form(PasteForm, request), "Paste rows")
+def paste(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
+    return _take_rows(table_admin, request, table, _form(PasteForm, request), "Paste rows")
 
 
 def _form(kind: type[forms.Form], request: HttpRequest) -> forms.Form:
     return kind(request.POST, request.FILES) if request.method == "POST" else kind()
 
 
-def _take_rows(site: PartAdmin, request: HttpRequest, table: Table, form: forms.Form, title: str) -> HttpResponse:
-    if refused := refusal(site, request, table):
+def _take_rows(
+    table_admin: PartAdmin, request: HttpRequest, table: Table, form: forms.Form, title: str
+) -> HttpResponse:
+    if refused := refusal(table_admin, request, table):
         return refused
     grid, faults = table.grid(), []
     if form.is_valid():
@@ -91,14 +96,15 @@ def _take_rows(site: PartAdmin, request: HttpRequest, table: Table, form: forms.
             pending = hold(request, table.edition, table, typed, file.name if file else "", replaces)
             return redirect(admin_url(Table, "preview", table.pk, pending.token))
     template = "admin/tables/upload.html" if "file" in form.fields else "admin/tables/paste.html"
-    return site.page(request, template, table, title, form=form, faults=faults, grid=grid)
+    return table_admin.page(request, template, table, title, form=form, faults=faults, grid=grid)
 
 
-def preview(site: PartAdmin, request: HttpRequest, table: Table, token: UUID) -> HttpResponse:
-    if refused := refusal(site, request, table):
+def preview(table_admin: PartAdmin, request: HttpRequest, table: Table, token: UUID) -> HttpResponse:
+    if refused := refusal(table_admin, request, table):
         return refused
     rows_url = admin_url(Table, "rows", table.pk)
-    if (pending := pending_of(request, token, table.edition, table)) is None:
+    pending = pending_of(request, token, table.edition, table)
+    if pending is None:
         messages.warning(request, GONE)
         return redirect(rows_url)
     grid = table.grid()
@@ -106,12 +112,13 @@ def preview(site: PartAdmin, request: HttpRequest, table: Table, token: UUID) ->
         edit = merge_rows(grid, TypedRows(**pending.contents), replaces=pending.replaces)
     except EditRefused as error:
         faults = ["Someone changed the table’s columns, and the rows no longer fit.", *error.faults]
-        return site.page(request, "admin/tables/preview.html", table, "Preview", faults=faults, pending=pending)
+        return table_admin.page(request, "admin/tables/preview.html", table, "Preview", faults=faults, pending=pending)
     if request.method == "POST" and saw_latest(request.POST, table):
         save_edit(request, table, grid, edit, f"Uploaded {pending}" if pending.file_name else "Pasted")
         pending.delete()
         return redirect(rows_url)
-    difference, warnings = compare_grids(grid, edit.grid), []
+    difference = compare_grids(grid, edit.grid)
+    warnings = []
     downloaded = DOWNLOADED_VERSION.search(pending.file_name)
     if difference and downloaded and int(downloaded[1]) < table.version:
         warnings.append("The table has changed since this file was downloaded. Saving may undo those changes.")
@@ -128,23 +135,29 @@ def preview(site: PartAdmin, request: HttpRequest, table: Table, token: UUID) ->
         "difference": difference,
         "notices": edit.notices,
         "warnings": warnings,
-        "faults": [CHANGED_SINCE] * (request.method == "POST"),
+        "faults": [CHANGED_SINCE] if request.method == "POST" else [],
         "changed": changed,
         "more": difference.changed_cells - len(changed),
         "columns": columns,
         "row_lists": [
-            (title, [[(c, grid.show(row, c.name)) for c in columns] for row in rows[:100]], max(len(rows) - 100, 0))
+            _row_list(title, grid, columns, rows)
             for title, rows in (("Added rows", difference.added_rows), ("Removed rows", difference.removed_rows))
             if rows
         ],
     }
-    return site.page(request, "admin/tables/preview.html", table, "Preview", **context)
+    return table_admin.page(request, "admin/tables/preview.html", table, "Preview", **context)
 
 
-def start_table(site: PartAdmin, request: HttpRequest, edition: Edition) -> HttpResponse:
+def _row_list(title: str, grid: Grid, columns: list[Column], rows: list[Row]) -> tuple[str, list[Any], int]:
+    """The title, the first rows' cells, and how many rows are left out."""
+    shown = [[(column, grid.show(row, column.name)) for column in columns] for row in rows[:MOST_ROWS_SHOWN]]
+    return title, shown, len(rows) - len(shown)
+
+
+def start_table(table_admin: PartAdmin, request: HttpRequest, edition: Edition) -> HttpResponse:
     if not edition.is_draft:
-        return site.unsaved(request, LOCKED, 403)
-    if not site.has_add_permission(request):
+        return table_admin.unsaved(request, LOCKED, 403)
+    if not table_admin.has_add_permission(request):
         raise PermissionDenied
     form, faults = _form(FileForm, request), []
     if form.is_valid():
@@ -157,7 +170,7 @@ def start_table(site: PartAdmin, request: HttpRequest, edition: Edition) -> Http
             pending = hold(request, edition, None, typed, form.cleaned_data["file"].name, True)
             return redirect(f"{parts_url(Table, edition, 'add')}&rows={pending.token}")
     title = "Add a table from a spreadsheet"
-    context = site.admin_site.each_context(request) | site.list_place(request, edition, (title, ""))
+    context = table_admin.admin_site.each_context(request) | table_admin.list_place(request, edition, (title, ""))
     return TemplateResponse(
         request, "admin/tables/start.html", context | {"title": title, "form": form, "faults": faults}
     )

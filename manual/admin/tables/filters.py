@@ -12,7 +12,7 @@ MOST_CHOICES = 200
 MAX_WORDS = 10
 
 
-class Filter(NamedTuple):
+class FilterMenu(NamedTuple):
     parameter: str
     label: str
     choices: list[tuple[str, str]]
@@ -25,7 +25,9 @@ class RowFilter:
     def __init__(self, grid: Grid, query: QueryDict) -> None:
         self.grid = grid
         self.words = query.get("q", "").strip()[:200]
-        self.cells = {key[3:]: str(cell) for key, cell in query.items() if key.startswith("is.") and cell}
+        self.cells = {
+            key.removeprefix("is."): str(cell) for key, cell in query.items() if key.startswith("is.") and cell
+        }
 
     def __bool__(self) -> bool:
         return bool(self.words or self.cells)
@@ -51,16 +53,19 @@ class RowFilter:
     def described(self) -> str:
         headings = {column.name: column.heading for column in self.grid.columns}
         parts = [f"{headings.get(name, name)} {cell}" for name, cell in self.cells.items()]
-        return ", ".join(parts + [f"“{self.words}”"] * bool(self.words))
+        if self.words:
+            parts.append(f"“{self.words}”")
+        return ", ".join(parts)
 
-    def menus(self) -> list[Filter]:
-        menus: list[Filter] = []
+    def menus(self) -> list[FilterMenu]:
+        menus: list[FilterMenu] = []
         for column in self.grid.columns:
             chosen = self.cells.get(column.name, "")
             if chosen or ((column.key or column.type == "code") and len(menus) < 6):
                 cells = self.grid.distinct(column.name)
                 choices = [(cell, column.show(cell)) for cell in cells] if len(cells) <= MOST_CHOICES else []
-                choices += [(chosen, chosen)] * bool(chosen and chosen not in dict(choices))
+                if chosen and chosen not in dict(choices):
+                    choices.append((chosen, chosen))
                 if chosen or len(choices) > 1:
-                    menus.append(Filter(f"is.{column.name}", column.heading, choices, chosen))
+                    menus.append(FilterMenu(f"is.{column.name}", column.heading, choices, chosen))
         return menus

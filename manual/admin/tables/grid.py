@@ -6,9 +6,10 @@ from operator import index as index_of
 from typing import Any, NamedTuple
 
 from django.core.exceptions import BadRequest
-from django.core.paginator import Paginator
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
+from django.template.defaultfilters import pluralize
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
@@ -37,7 +38,7 @@ class GridLine(NamedTuple):
     noted: bool
 
 
-def edit_rows(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
+def edit_rows(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
     grid, shown = table.grid(), filled(table)
     chosen = RowFilter(shown, request.GET)
     size = min(PAGE_ROWS, max(PAGE_CELLS // max(len(grid.columns), 1) // 10 * 10, 10))
@@ -57,12 +58,15 @@ def edit_rows(site: PartAdmin, request: HttpRequest, table: Table) -> HttpRespon
                 return redirect(request.get_full_path())
             except EditRefused as error:
                 faults = error.faults
-        faults += _without_a_column(request.POST, grid) if faults else []
-    editable = site.has_change_permission(request, table)
-    typed += [TypedRow(None, {}, {})] * (editable and not typed and not chosen)
+        if faults:
+            faults += _without_a_column(request.POST, grid)
+    editable = table_admin.has_change_permission(request, table)
+    if editable and not typed and not chosen:
+        typed.append(TypedRow(None, {}, {}))
     noted = {id(grid.find_stored(keys)) for keys in table.notes.values_list("row", flat=True) if keys}
     context = {
-        "heads": [(column, COLUMN_TYPES[column.type].partition(",")[0].lower()) for column in grid.columns],
+        "heads": [(column, _kind_of(column)) for column in grid.columns],
+        "row_count": _row_count(page),
         "filter": chosen,
         "page": page,
         "lines": [_line(i, row, shown, editable, id(row.shown) in noted) for i, row in enumerate(typed)],
@@ -71,7 +75,20 @@ def edit_rows(site: PartAdmin, request: HttpRequest, table: Table) -> HttpRespon
         "warnings": list(islice(range_faults(grid), 5)),
         "version_inputs": version_inputs(request.POST, table, "Save my changed cells on top of theirs"),
     }
-    return site.page(request, "admin/tables/rows.html", table, "Rows", **context)
+    return table_admin.page(request, "admin/tables/rows.html", table, "Rows", **context)
+
+
+def _kind_of(column: Column) -> str:
+    kind = "formula" if column.formula else COLUMN_TYPES[column.type].partition(",")[0].lower()
+    return f"key, {kind}" if column.key else kind
+
+
+def _row_count(page: Page) -> str:
+    count = page.paginator.count
+    if not count:
+        return "No rows"
+    words = f"{count:,} row{pluralize(count)}"
+    return f"{page.start_index():,}–{page.end_index():,} of {words}" if page.has_other_pages() else words
 
 
 def _posted(data: QueryDict, grid: Grid) -> list[TypedRow]:
@@ -106,12 +123,12 @@ def _line(index: int | str, typed: TypedRow, grid: Grid, editable: bool, noted: 
     position = typed.position
     number = "New" if position is None else f"{position + 1:,}"
     worked = grid.rows[position] if position is not None and position < len(grid.rows) else {}
-    cells: list[tuple[Column, Any, str]] = [
-        (column, _control(index, number, typed, column), typed.faults.get(column.name, ""))
-        if editable and not column.formula
-        else (column, grid.show(worked, column.name), "")
-        for column in grid.columns
-    ]
+    cells: list[tuple[Column, Any, str]] = []
+    for column in grid.columns:
+        if editable and not column.formula:
+            cells.append((column, _control(index, number, typed, column), typed.faults.get(column.name, "")))
+        else:
+            cells.append((column, grid.show(worked, column.name), ""))
     return GridLine(index, typed, number, json.dumps([position, typed.shown], ensure_ascii=False), cells, noted)
 
 

@@ -9,16 +9,18 @@ from django.utils.safestring import SafeString
 
 from cells.differences import GridDifference, compare_grids
 from cells.grid import Grid, Row
-from manual.admin.differences import DESCRIBERS, MOST_LINES, Difference
+from manual.admin.differences import DESCRIBERS, MOST_LINES, FieldChange
 from manual.models import Table
 
 
-def describe_rows(old: Any, new: Any) -> Difference:
+def describe_rows(old: Any, new: Any) -> FieldChange:
     """Each is a table or one of its history records."""
     found = compare_grids(*(Table(columns=version.columns, rows=version.rows).grid() for version in (old, new)))
     lines = list(islice(_lines(found), MOST_LINES))
-    count = found.changed_cells + len(found.added_rows) + len(found.removed_rows) + found.reordered
-    return Difference("Rows", lines, count - len(lines))
+    count = found.changed_cells + len(found.added_rows) + len(found.removed_rows)
+    if found.reordered:
+        count += 1
+    return FieldChange("Rows", lines, count - len(lines))
 
 
 def _lines(found: GridDifference) -> Iterator[SafeString]:

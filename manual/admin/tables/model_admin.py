@@ -1,7 +1,7 @@
 """The table admin: its list, its settings form, and the routes to the pages that edit rows."""
 
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse
@@ -19,13 +19,22 @@ from manual.content import content_of
 from manual.models import Table
 
 LONG_TABLE = 10_000  # each version on a page of history holds all its rows in memory
+
+
+class TablePage(NamedTuple):
+    name: str
+    label: str
+    writes: bool = False  # only someone who may change the table is offered it
+    keeps_filter: bool = False
+
+
 PAGES = [
-    ("rows", "Rows", False),
-    ("percentage", "Change by a percentage", True),
-    ("paste", "Paste rows", True),
-    ("upload", "Upload", True),
-    ("change", "Columns and settings", False),
-    ("history", "History", False),
+    TablePage("rows", "Rows", keeps_filter=True),
+    TablePage("percentage", "Change by a percentage", writes=True, keeps_filter=True),
+    TablePage("paste", "Paste rows", writes=True),
+    TablePage("upload", "Upload", writes=True),
+    TablePage("change", "Columns and settings"),
+    TablePage("history", "History"),
 ]
 
 
@@ -75,17 +84,17 @@ class TableAdmin(PartAdmin):
 
     def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
         can_change = bool(record.pk) and self.has_change_permission(request, record)
-        pages = [(label, name) for name, label, writes in PAGES if record.pk and (can_change or not writes)]
-        return super().place(request, record, *crumbs) | {
-            "can_change": can_change,
-            "part_tabs": record.pk and "admin/tables/_tabs.html",
-            "table_key": record.pk,
-            "table_pages": [(label, admin_url(Table, name, record.pk)) for label, name in pages],
-        }
+        context = super().place(request, record, *crumbs) | {"can_change": can_change}
+        if record.pk:
+            pages = [page for page in PAGES if can_change or not page.writes]
+            context["part_tabs"] = "admin/tables/_tabs.html"
+            context["table_key"] = record.pk
+            context["table_pages"] = [(page, admin_url(Table, page.name, record.pk)) for page in pages]
+        return context
 
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
         edition = edition_of(request)
-        return super().changelist_view(request, {"start_url": edition and parts_url(Table, edition, "start")})
+        return super().changelist_view(request, {"start_url": parts_url(Table, edition, "start") if edition else ""})
 
     def add_view(self, request: HttpRequest, form_url: str = "", extra_context: Any = None) -> HttpResponse:
         edition = edition_of(request)
@@ -96,7 +105,8 @@ class TableAdmin(PartAdmin):
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form = super().get_form(request, obj, change, **kwargs)
-        form.pending = form.new_in and pending_of(request, request.GET.get("rows", ""), form.new_in)
+        if form.new_in:
+            form.pending = pending_of(request, request.GET.get("rows", ""), form.new_in)
         return form
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:

@@ -18,14 +18,19 @@ def new_places(table: Table, before: Grid, edit: Edit) -> Iterator[tuple[SourceN
     for note in table.notes.all():
         column, keys = edit.renamed.get(note.column, note.column), note.row
         gone = note.column in before.column and column not in after.column
-        if note.row and (old := before.find_stored(note.row)):
-            moved = _moved_rows(before, edit) if moved is None else moved
+        old = before.find_stored(note.row) if note.row else None
+        if old:
+            if moved is None:
+                moved = _moved_rows(before, edit)
             new = moved.get(_keys(before, old))
-            gone = gone or new is None
-            if new and (now := _keys(after, new)) != _keys(before, old):
-                keys = list(now)
-        if gone or (keys, column) != (note.row, note.column):
-            yield note, None if gone else (keys, column)
+            if new is None:
+                gone = True
+            elif _keys(after, new) != _keys(before, old):
+                keys = list(_keys(after, new))
+        if gone:
+            yield note, None
+        elif (keys, column) != (note.row, note.column):
+            yield note, (keys, column)
 
 
 def follow_edit(table: Table, before: Grid, edit: Edit) -> list[str]:
@@ -39,7 +44,9 @@ def follow_edit(table: Table, before: Grid, edit: Edit) -> list[str]:
         else:
             note.row, note.column = place
             note.save()
-    return [f"Source notes deleted with their row or column: {deleted}. A revert brings them back."] * bool(deleted)
+    if not deleted:
+        return []
+    return [f"Source notes deleted with their row or column: {deleted}. A revert brings them back."]
 
 
 def recover_notes(table: Table) -> Iterator[SourceNote]:

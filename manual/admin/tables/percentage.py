@@ -56,9 +56,9 @@ class PercentageForm(forms.Form):
         return percent
 
 
-def change_by_percentage(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
+def change_by_percentage(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
     """The preview is a GET of the form. Saving posts to that same address, so it saves what was previewed."""
-    if refused := refusal(site, request, table):
+    if refused := refusal(table_admin, request, table):
         return refused
     grid = table.grid()
     chosen = RowFilter(filled(table), request.GET)
@@ -82,14 +82,16 @@ def change_by_percentage(site: PartAdmin, request: HttpRequest, table: Table) ->
             lines = [
                 (
                     grid.describe_keys(row),
-                    c.heading,
-                    grid.show(row, c.name),
-                    show_number(exact, c.type),
-                    c.show(rounded),
+                    column.heading,
+                    grid.show(row, column.name),
+                    show_number(exact, column.type),
+                    column.show(rounded),
                 )
-                for row, c, exact, rounded in cells[:MOST_SHOWN]
+                for row, column, exact, rounded in cells[:MOST_SHOWN]
             ]
             context |= {"how": how, "lines": lines, "changed": changed, "unmoved": len(cells) - changed}
             context["done"] = done_last(table, reason)
-            context |= {"more": len(cells) - len(lines), "faults": [CHANGED_SINCE] * (request.method == "POST")}
-    return site.page(request, "admin/tables/percentage.html", table, "Change by a percentage", **context)
+            context["more"] = len(cells) - len(lines)
+            if request.method == "POST":
+                context["faults"] = [CHANGED_SINCE]
+    return table_admin.page(request, "admin/tables/percentage.html", table, "Change by a percentage", **context)

@@ -23,11 +23,11 @@ CHANGED_SINCE = (
 HOW_LENGTH = 60  # leaves room for the summary in a history record's reason
 
 
-def refusal(site: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse | None:
+def refusal(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse | None:
     """For a page that leads only to a change."""
     if not table.edition.is_draft:
-        return site.unsaved(request, LOCKED, 403)
-    if not site.has_change_permission(request, table):
+        return table_admin.unsaved(request, LOCKED, 403)
+    if not table_admin.has_change_permission(request, table):
         raise PermissionDenied
     return None
 
@@ -36,7 +36,8 @@ def filled(table: Table) -> Grid:
     """With the generated columns worked out."""
     if any(column.get("formula") for column in table.columns):
         content = content_of(table.edition)
-        if (cached := content.tables.get(table.slug)) and (cached.pk, cached.version) == (table.pk, table.version):
+        cached = content.tables.get(table.slug)
+        if cached and (cached.pk, cached.version) == (table.pk, table.version):
             return content.grids[table.slug]
     return table.grid()
 
