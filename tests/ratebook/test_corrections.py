@@ -158,7 +158,7 @@ def test_new_synonyms_arrive_and_deleted_ones_stay_deleted(upgraded):
 
 def test_a_correction_is_still_one_after_an_export(upgraded, tmp_path):
     setup()
-    call_command("export_manual", "prairie-farm", tmp_path / "exported", stdout=io.StringIO())
+    call_command("export_manual", "prairie-farm", tmp_path / "exported", "--all-editions", stdout=io.StringIO())
     loaded = {record.slug: record.corrects for record in read_folder(tmp_path / "exported").manual.editions}
     assert loaded == {"2025": "", "proposed": "", "2025-corrected": "2025", "proposed-corrected": "proposed"}
 
