@@ -12,11 +12,13 @@ KNOWN = (
     "RATEBOOK_BUNDLED_MANUALS",
     "RATEBOOK_HOME",
     "RATEBOOK_HOSTS",
+    "RATEBOOK_PRINT_AHEAD",
     "RATEBOOK_PROXIES",
     "RATEBOOK_REQUIRE_LOGIN",
     "RATEBOOK_SECRET_KEY",
     "RATEBOOK_TIME_ZONE",
     "RATEBOOK_URL",
+    "RATEBOOK_WORKER",
 )
 HOST = re.compile(r"\*|\.?[a-z0-9-]+(\.[a-z0-9-]+)*|\[[0-9a-f:.]+\]")
 SHORTEST_KEY = 50
@@ -43,10 +45,12 @@ def unknown_names() -> list[str]:
     return sorted(name for name in os.environ if name.startswith("RATEBOOK_") and name not in KNOWN)
 
 
-def switch(name: str) -> bool:
+def switch(name: str, default: bool = False) -> bool:
+    if not text(name):
+        return default
     if text(name).lower() in ("1", "true", "yes", "on"):
         return True
-    if text(name).lower() in ("", "0", "false", "no", "off"):
+    if text(name).lower() in ("0", "false", "no", "off"):
         return False
     raise refuse(name, "true or false")
 

@@ -4,6 +4,8 @@ import os
 import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
+from hashlib import sha256
 from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO
@@ -17,6 +19,18 @@ PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates, static files and fixtures inside the package; a checkout has them beside it.
 BUNDLED = PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent
 KEY_FILE = "secret-key"
+
+
+@cache
+def build_digest() -> str:
+    """Equal on two hosts that run the same code, and different after any upgrade."""
+    digest = sha256()
+    for package in ("cells", "manual", "calculator"):
+        for path in sorted((PACKAGE.parent / package).rglob("*.py")):
+            digest.update(path.read_bytes())
+    for path in [*sorted((BUNDLED / "templates").rglob("*.html")), *sorted((BUNDLED / "static").glob("*.css"))]:
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
 
 
 def data_folder() -> Path:

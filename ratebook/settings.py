@@ -5,7 +5,7 @@ from datetime import timedelta
 import django_stubs_ext
 
 from ratebook import environment
-from ratebook.home import BUNDLED, data_folder, secret_key
+from ratebook.home import BUNDLED, build_digest, data_folder, secret_key
 
 django_stubs_ext.monkeypatch()
 
@@ -15,6 +15,9 @@ RATEBOOK_BUNDLED_MANUALS = environment.chosen(
     "RATEBOOK_BUNDLED_MANUALS", sorted(path.parent.name for path in RATEBOOK_FIXTURES.glob("*/manual.yaml"))
 )
 RATEBOOK_REQUIRE_LOGIN = environment.switch("RATEBOOK_REQUIRE_LOGIN")
+RATEBOOK_WORKER = environment.switch("RATEBOOK_WORKER", default=True)
+RATEBOOK_PRINT_AHEAD = environment.switch("RATEBOOK_PRINT_AHEAD", default=True)
+RATEBOOK_BUILD = build_digest
 RATEBOOK_SECRET_KEY = environment.secret("RATEBOOK_SECRET_KEY")
 
 SECRET_KEY = RATEBOOK_SECRET_KEY or secret_key(RATEBOOK_HOME)
@@ -38,6 +41,7 @@ RATEBOOK_PROXIES = environment.count("RATEBOOK_PROXIES", default=1 if RATEBOOK_U
 INSTALLED_APPS = [
     "ratebook",
     "manual",
+    "manual.jobs",
     "calculator",
     "django.contrib.admin",
     "django.contrib.auth",
@@ -48,6 +52,8 @@ INSTALLED_APPS = [
     "axes",
     "django_htmx",
     "django_tables2",
+    "django_tasks",
+    "django_tasks_db",
     "ninja",
     "simple_history",
 ]
@@ -93,6 +99,7 @@ _sqlite = {
 }
 DATABASES = {"default": environment.postgresql("DATABASE_URL") or _sqlite}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": ["short", "printing", "long"]}}
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"

@@ -12,8 +12,11 @@ from manual.content import content_of
 from manual.editions import visible_manual
 from manual.folders.load import load_folder
 from manual.folders.read import read_folder
-from manual.jobs import child, runner
+from manual.jobs import local_worker
+from manual.jobs.models import JobRun
+from manual.jobs.running import perform
 from tests.sites import PASSWORD, Site
+from tests.small_sites import postgresql, sites, small, stocked  # noqa: F401
 from tests.staff import editor, publisher  # noqa: F401
 
 SAMPLE = Path(__file__).parent / "sample-manual"
@@ -61,9 +64,17 @@ def draft(sample):
 
 
 @pytest.fixture
-def inline_jobs(monkeypatch):
+def inline_jobs(db, monkeypatch):
     """Runs long jobs inside the request, since a child process cannot see a test's uncommitted rows."""
-    monkeypatch.setattr(runner, "launch", lambda files, slot: child.perform(files))
+    performed = []
+
+    def work():
+        for run in JobRun.objects.filter(state="waiting"):
+            performed.append(run.key)
+            perform(run.key, str(run.ticket))
+
+    monkeypatch.setattr(local_worker, "start", work)
+    return performed
 
 
 @pytest.fixture(scope="session")

@@ -1,13 +1,11 @@
-"""Starts a fleet's run, and sees that some server is working on it."""
+"""Starts a fleet's run, and says how it stands."""
 
 import hashlib
 import uuid
 import zlib
-from datetime import timedelta
 
 from django.db import transaction
 from django.http import HttpRequest
-from django.utils import timezone
 
 from calculator.fleets.worker import price_fleet
 from calculator.models import FleetFile, FleetRun
@@ -16,13 +14,14 @@ from calculator.risk_files import read_risks
 from calculator.risk_files.pricing import plans_of
 from cells.spellings import printable
 from manual.editions import sees_drafts
-from manual.jobs import Job, ask
+from manual.jobs import Job, State, ask
+from manual.jobs.job import Lane
+from manual.jobs.pages import asker_of
 
 MAX_FLEET_ROWS = 100_000
 PRICED_AT_ONCE = 300  # rows; a longer file is priced by a job
+SHORT_ROWS = 2000  # which take a few seconds
 RUN_SECONDS = 1800
-SILENCE = timedelta(seconds=45)  # then the worker is taken for dead
-ATTEMPTS = 3
 
 
 def start(request: HttpRequest, once: uuid.UUID, quoter: Quoter, name: str, data: bytes) -> FleetRun:
@@ -37,24 +36,21 @@ def start(request: HttpRequest, once: uuid.UUID, quoter: Quoter, name: str, data
         )
         if new:
             FleetFile.objects.create(run=run, kind="upload", data=packed)
+    advance(request, run)
     return run
 
 
-def advance(request: HttpRequest, run: FleetRun) -> None:
-    """Starts the work on this server, unless it is over or a worker anywhere has been heard from lately."""
-    if run.summary is not None or run.failure or (run.heard_at and timezone.now() - run.heard_at < SILENCE):
-        return
-    arguments = {"key": str(run.pk), "attempt": run.attempt, "drafts": sees_drafts(request.user)}
-    if run.attempt >= ATTEMPTS:
-        run.failure = "The run kept stopping before it finished. Split the file, and upload the parts."
-    elif run.size <= PRICED_AT_ONCE:
-        price_fleet(lambda share, doing: None, str(run.pk), run.attempt, sees_drafts(request.user))
-        run.refresh_from_db()
-    else:
-        state = ask(Job(price_fleet, arguments, RUN_SECONDS))
-        if state.name == "failed":
-            run.failure = state.message
-        elif state.name == "done":
-            run.refresh_from_db()
+def advance(request: HttpRequest, run: FleetRun) -> State:
+    """Prices a short file now, and sees that a longer one is in the queue."""
+    state = State("waiting")
+    if run.summary is None and not run.failure:
+        key, drafts = str(run.pk), sees_drafts(request.user)
+        if run.size <= PRICED_AT_ONCE:
+            price_fleet(lambda share, doing: None, key, drafts)
         else:
-            run.percent, run.doing = 0, state.message
+            lane: Lane = "short" if run.size <= SHORT_ROWS else "long"
+            state = ask(Job(price_fleet, {"key": key, "drafts": drafts}, RUN_SECONDS, lane), asker=asker_of(request))
+        run.refresh_from_db()
+    if run.failure:
+        return State("failed", run.failure)
+    return state if run.summary is None else State("done")

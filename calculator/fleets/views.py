@@ -59,13 +59,14 @@ def fleet_run(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     quoter = quoter_for(request, run)
     if request.method == "POST":
         return redirect(_put_on_a_quote(request, run))
-    runs.advance(request, run)
-    context = {**_about(reading_for(quoter), run.plan, quoter.plan.spec.title), "run": run}
+    state = runs.advance(request, run)
+    context = {**_about(reading_for(quoter), run.plan, quoter.plan.spec.title), "run": run, "state": state}
     if run.summary is not None:
         return render(request, "fleets/results.html", context | _results(request, run, context["reading"]))
-    response = render(request, "fleets/progress.html", context, status=503 if run.failure else 202)
-    if not run.failure:
-        response["Refresh"] = response["Retry-After"] = "1"
+    if state.name == "failed":
+        return render(request, "fleets/progress.html", context, status=429 if state.refused else 503)
+    response = render(request, "fleets/progress.html", context, status=202)
+    response["Refresh"] = response["Retry-After"] = "1"
     return response
 
 

@@ -1,4 +1,4 @@
-"""Prices an uploaded fleet. It reports to the database, so every server sees its progress and its results."""
+"""Prices an uploaded fleet. Its results go to the database, so every server can show them."""
 
 import io
 import tempfile
@@ -7,7 +7,7 @@ import zlib
 from typing import Any
 
 from django.db import transaction
-from django.utils import timezone
+from django.db.models import F
 
 from calculator.engine import PlanError
 from calculator.models import FleetFile, FleetRow, FleetRun
@@ -34,25 +34,26 @@ class Superseded(Exception):
     """The run was deleted, or another worker has taken it over."""
 
 
-def price_fleet(progress: Progress, key: str, attempt: int, drafts: bool) -> bytes:
-    """Its result is empty: nothing of a broker's fleet is left among the jobs' files."""
-    waiting = FleetRun.objects.filter(pk=key, attempt=attempt, summary__isnull=True)
-    if waiting.update(attempt=attempt + 1, heard_at=timezone.now(), percent=0, doing="Reading the file"):
-        run = FleetRun.objects.filter(pk=key, attempt=attempt + 1)
-        try:
-            Worker(run).work(drafts)
-        except (SheetError, PlanError, NotFound) as error:
-            run.update(failure=printable(str(error)))
-        except (Superseded, FleetRun.DoesNotExist, FleetFile.DoesNotExist):
-            pass
-        except Exception:
-            run.update(failure="The run met an unexpected fault. The server's log has the details.")
-            raise
+def price_fleet(progress: Progress, key: str, drafts: bool) -> bytes:
+    """Its result is empty: a broker's fleet is stored with its run, and goes when that does."""
+    unfinished = FleetRun.objects.filter(pk=key, summary__isnull=True)
+    attempt = unfinished.values_list("attempt", flat=True).first()
+    if attempt is None or not unfinished.filter(attempt=attempt).update(attempt=attempt + 1):
+        return b""
+    claim = FleetRun.objects.filter(pk=key, attempt=attempt + 1)
+    progress(0, "Reading the file")
+    try:
+        FleetPricer(claim, progress).work(drafts)
+    except (SheetError, PlanError, NotFound) as error:
+        claim.update(failure=printable(str(error)))
+    except (Superseded, FleetRun.DoesNotExist, FleetFile.DoesNotExist):
+        pass
     return b""
 
 
-class Worker:
-    def __init__(self, claim: Any) -> None:
+class FleetPricer:
+    def __init__(self, claim: Any, progress: Progress) -> None:
+        self.progress = progress
         self.claim, self.run = claim, claim.get()
         self.rows: list[FleetRow] = []
         self.next_report = 0.0
@@ -76,7 +77,7 @@ class Worker:
             files = [FleetFile(run=run, kind=kind, data=self.written(results, kind)) for kind in STAGES]
         summary = _summary(risks, results) | _as_policy(quoter, first)
         with transaction.atomic():
-            self.store(summary=summary, percent=100)
+            self.store(summary=summary)
             run.files.all().delete()
             FleetFile.objects.bulk_create(files)
 
@@ -87,12 +88,13 @@ class Worker:
 
     def report(self, percent: int, doing: str) -> None:
         if time.monotonic() >= self.next_report:
-            self.store(percent=min(percent, 99), doing=doing)
+            self.progress(percent / 100, doing)
+            self.store()
             self.next_report = time.monotonic() + REPORT_SECONDS
 
     @transaction.atomic
     def store(self, **state: Any) -> None:
-        if not self.claim.update(heard_at=timezone.now(), **state):
+        if not self.claim.update(attempt=F("attempt"), **state):
             raise Superseded
         FleetRow.objects.bulk_create(self.rows)
         self.rows = []

@@ -12,9 +12,6 @@ class FleetRun(WorkInProgress):
     file_name = models.CharField(max_length=200)
     size = models.PositiveIntegerField()  # rows
     attempt = models.PositiveIntegerField(default=0)  # a worker stops when this moves on
-    heard_at = models.DateTimeField(null=True)  # from its worker
-    percent = models.PositiveSmallIntegerField(default=0)
-    doing = models.CharField(max_length=100, blank=True)
     failure = models.TextField(blank=True)
     summary = models.JSONField(null=True)  # once it is done
 

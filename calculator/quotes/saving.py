@@ -90,7 +90,7 @@ def pdf_of(key: uuid.UUID | str) -> bytes:
 
 
 def pdf_job(saved: SavedQuote) -> Job:
-    return Job(store_pdf, {"key": str(saved.pk)})
+    return Job(store_pdf, {"key": str(saved.pk)}, lane="short")
 
 
 def store_pdf(progress: Progress, key: str) -> bytes:

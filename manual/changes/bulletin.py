@@ -10,7 +10,11 @@ from manual.printing.renderer import CannotPrint
 
 
 def bulletin_job(old: Edition, new: Edition) -> Job:
-    return Job(print_bulletin, {"old": str(old.stamp), "new": str(new.stamp), "manual_version": new.manual.version})
+    return Job(
+        print_bulletin,
+        {"old": str(old.stamp), "new": str(new.stamp), "manual_version": new.manual.version},
+        lane="printing",
+    )
 
 
 def print_bulletin(progress: Progress, old: str, new: str, manual_version: int) -> bytes:

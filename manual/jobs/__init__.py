@@ -1,7 +1,6 @@
-"""Long jobs, each in a child process. docs/jobs.md says how to add one."""
+"""Long jobs: one queue in the database, and the workers that run it. docs/jobs.md says how to add one."""
 
-from manual.jobs.job import Job, JobFailed, Progress, State
+from manual.jobs.job import Job, JobFailed, Progress, State, ask
 from manual.jobs.pages import respond
-from manual.jobs.runner import ask
 
 __all__ = ["Job", "JobFailed", "Progress", "State", "ask", "respond"]

@@ -1,17 +1,18 @@
-"""What a long job is, and the states that it passes through."""
+"""What a caller needs to describe a job and ask how it stands."""
 
 import hashlib
-import inspect
 import json
-import os
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal
 
+from django.conf import settings
+
 TIME_LIMIT = 300  # seconds
 
 Progress = Callable[[float, str], None]  # the share that is done, from 0 to 1, and what is being done
+Lane = Literal["short", "printing", "long"]
 
 
 class JobFailed(Exception):
@@ -28,14 +29,14 @@ class Job:
     task: Callable[..., bytes]
     arguments: dict[str, Any]  # anything that JSON can hold
     seconds: int = TIME_LIMIT
+    lane: Lane = "long"  # it waits only for the jobs of its own lane
 
     @cached_property
     def order(self) -> bytes:
-        """What the child reads."""
+        """What the worker reads."""
         task = f"{self.task.__module__}.{self.task.__name__}"
-        installed = os.path.getmtime(inspect.getfile(self.task))  # an upgrade outdates every result
-        order = {"task": task, "arguments": self.arguments, "seconds": self.seconds, "installed": installed}
-        return json.dumps(order).encode()
+        build = settings.RATEBOOK_BUILD()  # an upgrade outdates every result
+        return json.dumps({"task": task, "arguments": self.arguments, "seconds": self.seconds, "build": build}).encode()
 
     @cached_property
     def key(self) -> str:
@@ -48,3 +49,14 @@ class State:
     message: str = ""
     percent: int = 0
     result: bytes = b""
+    refused: bool = False  # it failed only because its asker has too many jobs in the queue
+
+
+def ask(job: Job, *, retry: bool = False, asker: str = "") -> State:
+    """How the job stands, after queueing it if it needs that. It never waits for the job.
+
+    `asker` names the person whose share of the queue it takes: see `asker_of`.
+    """
+    from manual.jobs import queue  # this package can be imported before Django has loaded its models
+
+    return queue.ask(job, retry=retry, asker=asker)

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from django.conf import settings
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.template.loader import render_to_string
+from django.utils.module_loading import import_string
 
-from manual.jobs.job import Job
-from manual.jobs.runner import ask
+from manual.jobs.job import Job, ask
 
-if TYPE_CHECKING:  # a child imports this package before Django is set up
+if TYPE_CHECKING:  # this package can be imported before Django has loaded its models
     from manual.reading import Reading
 
 STEP = "_job"  # in the query: watch or retry
@@ -29,7 +30,7 @@ def respond(
     For a `download`, a watcher first gets a page that says it is ready, as a saved file leaves that page in view.
     """
     step = request.GET.get(STEP)
-    state = ask(job, retry=step == "retry")
+    state = ask(job, retry=step == "retry", asker=asker_of(request))
     if step == "retry":
         return HttpResponseRedirect(_address(request, "watch"))
     if state.name == "done" and not (download and step):
@@ -39,7 +40,7 @@ def respond(
         status, headers = 200, {"Refresh": f"0; url={onward}"}
     elif state.name == "failed":
         onward = _address(request, "retry")
-        status, headers = 503, {}
+        status, headers = (429 if state.refused else 503), {}
     else:
         onward = _address(request, "watch")
         status, headers = 202, {"Refresh": f"1; url={onward}", "Retry-After": "1"}
@@ -47,6 +48,14 @@ def respond(
     context = {"base": base, "reading": reading, "title": title, "state": state, "onward": onward}
     html = render_to_string("jobs/job.html", context, request)
     return HttpResponse(html, status=status, headers=headers | {"Cache-Control": "no-store"})
+
+
+def asker_of(request: HttpRequest) -> str:
+    """A visitor is known by address, since a new session costs nothing."""
+    if request.user.is_authenticated:
+        return f"account {request.user.pk}"
+    client_address = import_string(settings.AXES_CLIENT_IP_CALLABLE)  # which knows of the site's proxies
+    return f"address {client_address(request)}"
 
 
 def _address(request: HttpRequest, step: str) -> str:

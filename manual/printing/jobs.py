@@ -9,18 +9,26 @@ from manual.jobs import Job, JobFailed, Progress
 from manual.models import Edition
 from manual.printing import renderer
 from manual.printing.documents import Document
-from manual.printing.orders import Order
+from manual.printing.orders import Order, cells_in, embedded
 from manual.printing.paper import static_folder
 from manual.reading import Reading
+
+SHORT_CELLS = 3000  # which print in a few seconds
 
 
 def print_job(reading: Reading, order: Order) -> Job:
     edition = reading.edition
     # The pages also show the manual's title and whether the edition is superseded, which the stamp does not cover.
     about = [reading.manual.version, reading.standing]
-    return Job(
-        print_order, {"edition": edition.pk, "stamp": str(edition.stamp), "about": about, "order": asdict(order)}
-    )
+    arguments = {"edition": edition.pk, "stamp": str(edition.stamp), "about": about, "order": asdict(order)}
+    return Job(print_order, arguments, lane="short" if _is_short(reading.content, order) else "printing")
+
+
+def _is_short(content: Content, order: Order) -> bool:
+    if order.kind == "manual":
+        return False
+    tables = [*order.picked(content), *embedded(content, order.nodes(content))]
+    return sum(cells_in(grid, rows) for grid, rows in tables) <= SHORT_CELLS
 
 
 def print_order(progress: Progress, edition: int, stamp: str, about: list[Any], order: dict[str, Any]) -> bytes:

@@ -14,8 +14,14 @@ from pydantic import BaseModel
 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
-# With these, whoever found the file could pass for a signed-in user.
-LEFT_OUT = ("django_session", "ratebook_sharedkey")
+LEFT_OUT = (
+    # With these, whoever found the file could pass for a signed-in user.
+    "django_session",
+    "ratebook_sharedkey",
+    # Long jobs run again when they are next asked for.
+    "ratebook_jobs_jobrun",
+    "django_tasks_database_dbtaskresult",
+)
 
 
 class StoredTable(BaseModel):

@@ -3,6 +3,7 @@
 import errno
 import socket
 import sys
+from collections.abc import Callable
 from typing import Any
 
 from django.core.management import CommandError
@@ -48,11 +49,14 @@ def _take_a_socket(arbiter: Any, worker: Any) -> None:
 
 
 class Server(BaseApplication):
-    def __init__(self, application: Any, listeners: list[socket.socket], workers: int) -> None:
+    def __init__(
+        self, application: Any, listeners: list[socket.socket], workers: int, on_exit: Callable[[], None]
+    ) -> None:
         self.application = application
         self.options = {
             "bind": [f"fd://{listener.detach()}" for listener in listeners],
             "pre_fork": _take_a_socket,
+            "on_exit": lambda arbiter: on_exit(),
             "workers": workers,
             "threads": THREADS,
             "loglevel": "warning",

@@ -89,7 +89,7 @@ def pdf(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     name = f"quote-{quote.manual.slug}-{quote.plan}"
     if len(quote.vehicles) <= PRINTED_AT_ONCE:
         return pdf_response(render_pdf(paper), name, to_save=True)
-    job = Job(print_paper, {"paper": paper})
+    job = Job(print_paper, {"paper": paper}, lane="short")
     return respond(request, job, lambda made: pdf_response(made, name), title="The quote's PDF", download=True)
 
 

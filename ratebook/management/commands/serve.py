@@ -7,6 +7,7 @@ from django.core.management import BaseCommand, CommandError, CommandParser, cal
 from django.core.wsgi import get_wsgi_application
 
 from cells.records import did_you_mean
+from manual.jobs import local_worker
 from ratebook import environment
 from ratebook.serving.server import Server, for_each_worker, listen
 from ratebook.serving.warm_up import warm_up
@@ -15,7 +16,7 @@ MAX_WORKERS = 64
 
 
 class Command(BaseCommand):
-    help = "Runs setup, then a production server."
+    help = "Runs setup, then a production server with a worker for long jobs."
     requires_system_checks: list[str] = []
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -35,6 +36,7 @@ class Command(BaseCommand):
         call_command("setup", verbosity=0, stdout=self.stdout, stderr=self.stderr)
         application = get_wsgi_application()
         warm_up()
+        job_worker = local_worker.start()
         listeners = for_each_worker(listen(host, port), workers)
         name = _name_in_urls(host)
         settings.ALLOWED_HOSTS.append(name)
@@ -42,7 +44,7 @@ class Command(BaseCommand):
         where = f"{settings.RATEBOOK_URL}/ (listening on {local})" if settings.RATEBOOK_URL else local
         self.stdout.write(f"Ratebook is at {where}\nPress Ctrl-C to stop it.")
         self.stdout.flush()
-        Server(application, listeners, workers).run()
+        Server(application, listeners, workers, on_exit=lambda: local_worker.stop(job_worker)).run()
 
 
 def _name_in_urls(host: str) -> str:

@@ -8,7 +8,9 @@ from django.utils import timezone
 from calculator.fleets import runs
 from calculator.fleets.worker import price_fleet
 from calculator.models import FleetFile, FleetRow, FleetRun
-from manual.jobs import State
+from manual.jobs import queue
+from manual.jobs.models import JobRun
+from manual.jobs.running import perform
 from tests.calculator.steps import TRUCK, total, words
 
 pytestmark = pytest.mark.usefixtures("sample")
@@ -21,12 +23,9 @@ def upload(client, data, name="fleet.csv", follow=True, **fields):
 
 
 @pytest.fixture
-def asked(monkeypatch):
-    """The jobs that a server is asked for. None of them runs."""
-    jobs = []
+def queued(monkeypatch):
+    """Every file goes to the queue, where no worker takes it."""
     monkeypatch.setattr(runs, "PRICED_AT_ONCE", 0)
-    monkeypatch.setattr(runs, "ask", lambda job: jobs.append(job) or State("running", "Starting"))
-    return jobs
 
 
 def test_each_row_is_priced_or_explained(client):
@@ -94,22 +93,27 @@ def test_runs_are_cleaned_up(client, monkeypatch):
     assert not FleetRow.objects.exists()
 
 
-def test_any_server_shows_another_servers_progress_and_takes_over_when_it_dies(client, asked):
-    address = upload(client, HEAD + ROW * 2).request["PATH_INFO"]
-    FleetRun.objects.update(attempt=1, heard_at=timezone.now(), percent=40, doing="Priced 1 of 2 rows")
+def test_a_fleet_is_queued_by_its_upload_and_starts_afresh_when_its_worker_dies(client, queued):
+    address = upload(client, HEAD + ROW * 2, follow=False).url
+    JobRun.objects.update(state="running", percent=40, message="Priced 1 of 2 rows")
     FleetRow.objects.create(run=FleetRun.objects.get(), number=2, status="ok", shown={})
     page = client.get(address)
-    assert (page.status_code, "Priced 1 of 2 rows" in page.text, len(asked)) == (202, True, 1)
-    FleetRun.objects.update(heard_at=timezone.now() - runs.SILENCE)
-    client.get(address)
-    late, fresh = asked
-    price_fleet(None, **late.arguments)
-    assert FleetRun.objects.get().summary is None
-    price_fleet(None, **fresh.arguments)
+    assert (page.status_code, "Priced 1 of 2 rows" in page.text, JobRun.objects.count()) == (202, True, 1)
+    queue.requeue(str(JobRun.objects.get().ticket))
+    job = JobRun.objects.get()
+    perform(job.key, str(job.ticket))
     assert total(client.get(address)) == "$412"
 
 
-def test_a_run_that_keeps_dying_is_given_up(client, asked):
+def test_a_worker_whose_run_was_taken_over_stores_nothing(client, queued):
+    upload(client, HEAD + ROW * 2)
+    run = FleetRun.objects.get()
+    price_fleet(lambda share, doing: FleetRun.objects.update(attempt=9), str(run.pk), drafts=False)
+    assert FleetRun.objects.get().summary is None and not FleetRow.objects.exists()
+
+
+def test_a_run_that_keeps_dying_is_given_up(client, queued):
     address = upload(client, HEAD + ROW).request["PATH_INFO"]
-    FleetRun.objects.update(attempt=runs.ATTEMPTS)
+    for _ in range(queue.ATTEMPTS):
+        queue.requeue(str(JobRun.objects.get().ticket))
     assert "kept stopping" in client.get(address).text

@@ -1,6 +1,7 @@
 """Tasks for real child processes to run."""
 
 import os
+import tempfile
 import time
 from pathlib import Path
 
@@ -21,3 +22,15 @@ def needs(progress, path):
     if not Path(path).exists():
         raise JobFailed("The <file> is missing.")
     return str(1 // len(Path(path).read_text())).encode()
+
+
+def echo(progress, name):
+    return name.encode()
+
+
+def litter(progress):
+    return tempfile.mkdtemp().encode()
+
+
+def hoard(progress):
+    return bytes(3 * 2**30)

@@ -4,7 +4,6 @@ import re
 import pytest
 from django.core.management import CommandError, call_command
 
-from manual.jobs import child
 from manual.models import Edition, Section, Table
 from manual.printing import orders
 from tests.pdfs import page_texts, read, text_of
@@ -83,14 +82,13 @@ def test_a_bad_request_names_its_cause(client, sample, address, status, cause):
 
 
 def test_a_cached_pdf_is_served_until_anything_on_its_pages_changes(
-    client, sample, monkeypatch, django_assert_num_queries
+    client, sample, inline_jobs, django_assert_num_queries
 ):
-    runs, perform, address = [], child.perform, f"{ROOT}rate-pages.pdf?edition=2025"
-    monkeypatch.setattr(child, "perform", lambda files: runs.append(perform(files)))
+    address = f"{ROOT}rate-pages.pdf?edition=2025"
     first = client.get(address).content
-    with django_assert_num_queries(1):
+    with django_assert_num_queries(2):  # the editions, and the result
         assert client.get(f"{address}&unrelated=1").content == first
-    assert len(runs) == 1 and "Superseded" not in text_of(first)
+    assert len(inline_jobs) == 1 and "Superseded" not in text_of(first)
 
     Edition.objects.filter(manual=sample.manual, slug="next").update(status="published", effective_date="2025-06-01")
     assert "Superseded" in text_of(client.get(address).content)
