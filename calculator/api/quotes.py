@@ -42,6 +42,11 @@ class Finding(Schema):
     candidates: list[Candidate] = Field([], description="The rows that the answer's words may mean, if several.")
 
 
+class Assumption(Schema):
+    input: str = Field(description="Answer it to settle the assumption.")
+    sentence: str
+
+
 class WorksheetStep(Schema):
     step: str
     label: str
@@ -57,6 +62,7 @@ class Result(OfEdition):
     values: dict[str, str] = Field(description="What the plan worked out on the way.")
     rows: dict[str, str] = Field(description="By input, the row that other words were read as.")
     findings: list[Finding]
+    assumptions: list[Assumption] = Field(description="What the status and the total take for granted.")
     worksheet: list[WorksheetStep]
 
 

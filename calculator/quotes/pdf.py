@@ -77,7 +77,7 @@ def quote_html(
         "print/quote.html",
         quote.edition,
         title=quote.plan.spec.title,
-        whole=Sheet(quote),
+        whole=Sheet(quote, vehicles=vehicles),
         status=quote.result.status,
         vehicles=[Sheet(vehicle, name) for vehicle, name in zip(vehicles, chain(names, repeat("")), strict=False)],
         priced=quote.result.status != "decline",  # one declined vehicle takes the price off them all

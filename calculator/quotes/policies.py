@@ -9,7 +9,7 @@ from calculator.engine import CompiledPlan, Finding
 from calculator.engine.formatting import as_text
 from calculator.quotes.quoter import Quote, Quoter, Risk
 
-HOLDING_UP = {
+WHY_NO_TOTAL = {
     "invalid": "There is no policy total until {} fixed.",
     "decline": "There is no policy total, because {} not written.",
     "refer": "There is no policy total until {} given a rate by an underwriter.",
@@ -31,17 +31,22 @@ class Policy:
     def lines(self) -> dict[str, Decimal]:
         """Each line over all the vehicles, and the policy's own. They add up to the total."""
         lines: dict[str, Decimal] = {}
-        for quote in [*self.vehicles, self.whole] if self.whole.result.total is not None else []:
+        if self.whole.result.total is None:
+            return lines
+        for quote in [*self.vehicles, self.whole]:
             for name, amount in quote.result.lines.items():
                 lines[name] = lines.get(name, Decimal(0)) + amount
         return lines
 
     def as_json(self) -> dict[str, Any]:
         whole = self.whole.as_json()
+        vehicles = [vehicle.as_json() for vehicle in self.vehicles]
+        assumptions = {each["input"]: each for vehicle in vehicles for each in vehicle["assumptions"]}
         return whole | {
+            "assumptions": list(assumptions.values()),
             "lines": {name: as_text(amount) for name, amount in self.lines.items()},
             "policy_lines": whole["lines"],
-            "vehicles": [vehicle.as_json() for vehicle in self.vehicles],
+            "vehicles": vehicles,
         }
 
 
@@ -49,20 +54,27 @@ def quote_policy(quoter: Quoter, risks: Sequence[Risk]) -> Policy:
     whole, vehicles = quoter.quote_policy(risks)
     findings = whole.result.findings
     disagree = any(finding.kind == "invalid" and finding.input in whole.plan.shared for finding in findings)
-    for kind, message in HOLDING_UP.items() if whole.plan.has_lines else ():
-        held = [n for n, v in enumerate(vehicles, 1) if v.result.status == kind and v.result.total is None]
-        if held:
-            findings.insert(0, Finding(kind, message.format(_subject(held))))
-            break
+    if whole.plan.has_lines:
+        _say_why_no_total(whole, vehicles)
     if disagree:  # the first vehicle's date picked the edition, which may be the wrong one for the others
         for vehicle in vehicles:
             vehicle.result.total, vehicle.result.lines, vehicle.result.entries = None, {}, []
     return Policy(whole, vehicles)
 
 
-def _subject(numbers: list[int]) -> str:
+def _say_why_no_total(whole: Quote, vehicles: list[Quote]) -> None:
+    unpriced = {number: each.result.status for number, each in enumerate(vehicles, 1) if each.result.total is None}
+    for kind, message in WHY_NO_TOTAL.items():
+        numbers = [number for number, status in unpriced.items() if status == kind]
+        if numbers:
+            whole.result.findings.insert(0, Finding(kind, message.format(_subject(whole.plan, numbers))))
+            return
+
+
+def _subject(plan: CompiledPlan, numbers: list[int]) -> str:
     if len(numbers) == 1:
-        return f"vehicle {numbers[0]} is"
-    more = len(numbers) - NAMED_IN_FULL
-    *first, last = [*map(str, numbers[:NAMED_IN_FULL]), *[f"{more} more"] * (more > 0)]
-    return f"vehicles {', '.join(first)} and {last} are"
+        return f"{plan.spec.prices} {numbers[0]} is"
+    named = [str(number) for number in numbers[:NAMED_IN_FULL]]
+    if len(numbers) > NAMED_IN_FULL:
+        named.append(f"{len(numbers) - NAMED_IN_FULL} more")
+    return f"{plan.spec.prices_plural} {', '.join(named[:-1])} and {named[-1]} are"

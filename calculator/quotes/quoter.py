@@ -12,6 +12,7 @@ from calculator.engine import CompiledPlan, Entry, Finding, PlanError, Result, p
 from calculator.engine.formatting import as_text
 from calculator.engine.pricing import refusal
 from calculator.plans.compiled import plan_of
+from calculator.quotes.assumptions import assumptions_of
 from cells.spellings import SpellingError, long_date, read_boolean, read_date
 from manual.content import Content, content_of
 from manual.editions import NotFound, VisibleManual
@@ -57,6 +58,7 @@ class Quote:
             "values": {name: as_text(value) for name, value in result.values.items() if value is not None},
             "rows": result.rows,
             "findings": [self._finding_json(finding) for finding in result.findings],
+            "assumptions": [assumption._asdict() for assumption in assumptions_of(self.plan, result)],
             "worksheet": [
                 {"step": entry.name, "label": entry.label, "value": as_text(entry.value), "url": self.entry_url(entry)}
                 for entry in result.worksheet

@@ -6,24 +6,25 @@ Every release must open every stored record. So add only fields that have a defa
 from decimal import Decimal
 from typing import Any
 
+from django.utils.text import capfirst
 from pydantic import BaseModel
 
-from calculator.engine.formatting import as_text
 from calculator.quotes.pdf import Sheet
 from calculator.quotes.policies import Policy
 from calculator.quotes.quoter import Quote
+from calculator.quotes.summary import FINDING_WORDS, figures_of
 from cells.figures import dollars
 from manual.editions import dates_of
 
 FORMAT = 1
 
 
-class Figure(BaseModel):
+class StoredFigure(BaseModel):
     label: str
     shown: str
 
 
-class Line(BaseModel):
+class StoredLine(BaseModel):
     name: str
     label: str
     amount: Decimal
@@ -33,14 +34,14 @@ class Line(BaseModel):
         return dollars(self.amount)
 
 
-class Said(BaseModel):
+class StoredFinding(BaseModel):
     kind: str
     kind_words: str
     message: str
     url: str | None = None
 
 
-class Step(BaseModel):
+class StoredStep(BaseModel):
     label: str
     working: str
     shown: str
@@ -51,6 +52,11 @@ class Verdict(BaseModel):
     status: str
     status_words: str
     total: Decimal | None
+    assumptions: list[str] = []
+
+    @property
+    def tone(self) -> str:
+        return "notice" if self.status == "ok" and self.assumptions else self.status
 
     @property
     def shown_total(self) -> str:
@@ -61,14 +67,14 @@ class Part(Verdict):
     """One vehicle's result, or what belongs to the policy alone."""
 
     description: str = ""
-    entered: list[Figure] = []
-    values: list[Figure] = []
-    lines: list[Line] = []
-    findings: list[Said] = []
-    worksheet: list[Step] = []
+    entered: list[StoredFigure] = []
+    values: list[StoredFigure] = []
+    lines: list[StoredLine] = []
+    findings: list[StoredFinding] = []
+    worksheet: list[StoredStep] = []
 
 
-class Vehicle(BaseModel):
+class StoredVehicle(BaseModel):
     name: str = ""
     risk: dict[str, str]
     result: Part
@@ -89,21 +95,31 @@ class Heading(Verdict):
     total_label: str
     vehicle_count: int
     has_lines: bool = True  # false for a plan that answers with values alone
+    prices: str = "vehicle"
+    prices_plural: str = "vehicles"
+
+    @property
+    def counted(self) -> str:
+        return f"{self.vehicle_count} {self.prices if self.vehicle_count == 1 else self.prices_plural}"
+
+    def title_of(self, number: int) -> str:
+        return f"{capfirst(self.prices)} {number}"
 
 
 class QuoteRecord(BaseModel):
     format: int = FORMAT
-    shared: list[Figure]  # the date, the term and the like
-    vehicles: list[Vehicle]
+    shared: list[StoredFigure]  # the date, the term and the like
+    vehicles: list[StoredVehicle]
     whole: Part
 
 
 def heading_of(policy: Policy, *, named: bool) -> Heading:
-    whole, sheet = policy.whole, Sheet(policy.whole)
+    whole, sheet = policy.whole, Sheet(policy.whole, vehicles=policy.vehicles)
     return Heading(
         status=whole.result.status,
         status_words=sheet.status_words,
         total=whole.result.total,
+        assumptions=sheet.assumed,
         manual=whole.edition.manual.slug,
         manual_title=whole.edition.manual.title,
         edition=whole.edition.slug,
@@ -115,6 +131,8 @@ def heading_of(policy: Policy, *, named: bool) -> Heading:
         total_label=sheet.total_label,
         vehicle_count=len(policy.vehicles),
         has_lines=whole.plan.has_lines,
+        prices=whole.plan.spec.prices,
+        prices_plural=whole.plan.spec.prices_plural,
     )
 
 
@@ -125,32 +143,40 @@ def record_of(policy: Policy, vehicles: list[dict[str, Any]]) -> QuoteRecord:
     return QuoteRecord(
         shared=shared_answers(policy.whole),
         vehicles=[
-            Vehicle(name=v["name"], risk=v["risk"], result=part) for v, part in zip(vehicles, parts, strict=True)
+            StoredVehicle(name=v["name"], risk=v["risk"], result=part) for v, part in zip(vehicles, parts, strict=True)
         ],
         whole=_part(policy.whole).model_copy(update={"description": "", "entered": []}),
     )
 
 
-def shared_answers(quote: Quote) -> list[Figure]:
-    plan, scope = quote.plan, quote.result.scope
-    items = (plan.inputs[name] for name in plan.shared if as_text(scope.get(name)))
-    asked = (item for item in items if item.declared or plan.spec.date_input == "effective_date")
-    return [Figure(label=item.spec.label, shown=item.show(scope[item.spec.name])) for item in asked]
+def shared_answers(quote: Quote) -> list[StoredFigure]:
+    plan, scope, figures = quote.plan, quote.result.scope, []
+    for name in plan.shared:
+        item = plan.inputs[name]
+        is_asked = item.declared or plan.spec.date_input == "effective_date"
+        if is_asked and scope.get(name) is not None:
+            figures += [StoredFigure(label=each.label, shown=each.shown) for each in figures_of(item, scope[name])]
+    return figures
 
 
 def _part(quote: Quote) -> Part:
     sheet, result = Sheet(quote), quote.result
-    needed = [Said(kind="invalid", kind_words="Fix", message=message) for _, message in sheet.needed]
+    needed = [
+        StoredFinding(kind=finding.kind, kind_words=FINDING_WORDS[finding.kind], message=finding.message)
+        for finding in result.findings
+        if finding.needed
+    ]
     return Part.model_validate(
         {
             "status": result.status,
             "status_words": sheet.status_words,
             "total": result.total,
+            "assumptions": sheet.assumed,
             "description": sheet.description,
             "entered": sheet.entered,
             "values": sheet.values + sheet.alternatives,
             "lines": [
-                Line(name=entry.step.spec.line + entry.suffix, label=entry.label, amount=entry.value)
+                StoredLine(name=entry.step.spec.line + entry.suffix, label=entry.label, amount=entry.value)
                 for entry in result.entries
                 if entry.step.spec.line and result.total is not None
             ],

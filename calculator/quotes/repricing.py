@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from calculator.quotes.record import Part, QuoteRecord
+from calculator.quotes.record import Heading, Part, QuoteRecord
 from cells.figures import Movement, dollars
 
 
@@ -21,8 +21,10 @@ class Change(NamedTuple):
         if self.old is None or self.new is None:
             return "—"
         moved = Movement(self.old, self.new)
-        percent = f" ({moved.shown_percent})" if moved.shown_percent else ""
-        return f"{'+' * (moved.change > 0)}{dollars(moved.change)}{percent}" if moved.change else "No change"
+        if not moved.change:
+            return "No change"
+        change = f"+{dollars(moved.change)}" if moved.change > 0 else dollars(moved.change)
+        return f"{change} ({moved.shown_percent})" if moved.shown_percent else change
 
 
 class Compared(NamedTuple):
@@ -32,12 +34,14 @@ class Compared(NamedTuple):
     new: Part
 
 
-def compare(old: QuoteRecord, new: QuoteRecord) -> list[Compared]:
+def compare(heading: Heading, old: QuoteRecord, new: QuoteRecord) -> list[Compared]:
     """Each vehicle, then the policy."""
-    vehicles = [
-        _compared(f"Vehicle {number}{f': {one.name}' if one.name else ''}", one.result, other.result)
-        for number, (one, other) in enumerate(zip(old.vehicles, new.vehicles, strict=True), 1)
-    ]
+    vehicles = []
+    for number, (saved, repriced) in enumerate(zip(old.vehicles, new.vehicles, strict=True), 1):
+        title = heading.title_of(number)
+        if saved.name:
+            title = f"{title}: {saved.name}"
+        vehicles.append(_compared(title, saved.result, repriced.result))
     return [*vehicles, _compared("Total", old.whole, new.whole)]
 
 

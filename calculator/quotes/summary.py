@@ -1,17 +1,21 @@
 """A quote in words, for the calculator page and the PDF."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from calculator.engine import Entry
-from calculator.engine.inputs import Inputs, holds
+from calculator.engine.findings import Assumption
+from calculator.engine.inputs import ITEM_FIELD, Input, Inputs, holds
 from calculator.engine.lookups import Scope
 from calculator.engine.worksheet_arithmetic import working
+from calculator.quotes.assumptions import assumptions_of, each_sentence_once
 from calculator.quotes.quoter import Quote
 from cells.figures import dollars
 
 STATUS_WORDS = {"ok": "No referral needed", "refer": "Refer to an underwriter", "decline": "Not written"}
+OK_IF_AS_ASSUMED = "No referral if assumptions hold"
 FINDING_WORDS = {"notice": "Notice", "refer": "Refer", "decline": "Not written", "invalid": "Fix"}
 
 
@@ -21,11 +25,11 @@ class Figure(NamedTuple):
     chosen: bool = False
 
 
-class Said(NamedTuple):
+class ShownFinding(NamedTuple):
     kind: str
     kind_words: str
     message: str
-    input: str | None
+    input: str | None  # if the form has it
     url: str | None
 
 
@@ -42,6 +46,7 @@ class WorksheetLine(NamedTuple):
 @dataclass
 class Summary:
     quote: Quote
+    vehicles: Sequence[Quote] = field(default=(), kw_only=True)  # when `quote` is a policy as a whole
 
     @property
     def total(self) -> str:
@@ -55,7 +60,35 @@ class Summary:
 
     @property
     def status_words(self) -> str:
-        return STATUS_WORDS.get(self.quote.result.status) or ("Needs a fix" if self.is_faulty else "Not complete")
+        status = self.quote.result.status
+        if status == "invalid":
+            return "Needs a fix" if self.is_faulty else "Not complete"
+        if status == "ok" and self.assumptions:
+            return OK_IF_AS_ASSUMED
+        return STATUS_WORDS[status]
+
+    @property
+    def tone(self) -> str:
+        """The badge's colour. Green is kept for a result that takes nothing for granted."""
+        status = self.quote.result.status
+        if status == "invalid" and not self.is_faulty:
+            return ""
+        if status == "ok" and self.assumptions:
+            return "notice"
+        return status
+
+    @property
+    def has_answer(self) -> bool:
+        return self.quote.result.status != "invalid"
+
+    @cached_property
+    def assumptions(self) -> list[Assumption]:
+        quotes = self.vehicles or [self.quote]
+        return each_sentence_once(each for quote in quotes for each in assumptions_of(quote.plan, quote.result))
+
+    @property
+    def assumed(self) -> list[str]:
+        return [assumption.sentence for assumption in self.assumptions]
 
     @property
     def is_faulty(self) -> bool:
@@ -64,16 +97,24 @@ class Summary:
 
     @property
     def entered(self) -> list[Figure]:
-        """The answers, a default term included, without the many that were left at no or zero."""
-        plan = self.quote.plan
-        return _entered(plan.inputs, self.quote.result.scope, always=plan.spec.date_input)
+        return self.entered_except(())
 
-    @property
+    def entered_except(self, left_out: Collection[str]) -> list[Figure]:
+        """The answers, a default term included, without the many that were left at no or zero."""
+        plan, figures = self.quote.plan, []
+        for name, item in plan.inputs.items():
+            value = self.quote.result.scope.get(name)
+            is_the_date = name == plan.spec.date_input and value is not None
+            if name not in left_out and (is_the_date or _is_an_answer(item, value)):
+                figures += figures_of(item, value)
+        return figures
+
+    @cached_property
     def lines(self) -> list[Figure]:
         result = self.quote.result
         return [_figure(entry) for entry in result.entries if entry.step.spec.line and result.total is not None]
 
-    @property
+    @cached_property
     def values(self) -> list[Figure]:
         """Such as the class. Amounts are held back from a risk that has no price."""
         result = self.quote.result
@@ -88,7 +129,7 @@ class Summary:
             and (priced or entry.step.format != "money")
         ]
 
-    @property
+    @cached_property
     def alternatives(self) -> list[Figure]:
         """The steps that stand side by side, such as two ways to work out a refund."""
         result = self.quote.result
@@ -99,20 +140,20 @@ class Summary:
         ]
 
     @cached_property
-    def findings(self) -> list[Said]:
+    def findings(self) -> list[ShownFinding]:
         return [
-            Said(
+            ShownFinding(
                 finding.kind,
                 FINDING_WORDS[finding.kind],
                 finding.message,
-                finding.input,
+                self._on_the_form(finding.input),
                 self.quote.finding_url(finding),
             )
             for finding in self.quote.result.findings
             if not finding.needed
         ]
 
-    @property
+    @cached_property
     def needed(self) -> list[tuple[str | None, str]]:
         """Each input that is still to be entered, with its message."""
         return [(finding.input, finding.message) for finding in self.quote.result.findings if finding.needed]
@@ -120,6 +161,11 @@ class Summary:
     @cached_property
     def worksheet(self) -> list[WorksheetLine]:
         return [self._worksheet_line(entry) for entry in self.quote.result.worksheet]
+
+    def _on_the_form(self, name: str | None) -> str | None:
+        if name and (name in self.quote.plan.inputs or ITEM_FIELD.fullmatch(name)):
+            return name
+        return None
 
     def _worksheet_line(self, entry: Entry) -> WorksheetLine:
         quote, spec = self.quote, entry.step.spec
@@ -130,17 +176,34 @@ class Summary:
         return WorksheetLine(entry.label, working(entry), entry.shown, url, rule_url, source, bool(spec.line))
 
 
+def figures_of(item: Input, value: Any) -> list[Figure]:
+    """An answer in words: one figure, or one for each item of a list."""
+    if item.fields is None:
+        return [Figure(item.spec.label, item.show(value))]
+    return [
+        Figure(f"{item.spec.label} {number}", " · ".join(_item_in_words(item.fields, fields)))
+        for number, fields in enumerate(value, 1)
+    ]
+
+
+def _item_in_words(inputs: Inputs, fields: Scope) -> Iterator[str]:
+    """A word, such as a name or a kind, explains itself. A figure or a date needs its label."""
+    for name, item in inputs.items():
+        value = fields.get(name)
+        if not _is_an_answer(item, value):
+            continue
+        if value is True:
+            yield item.spec.label
+        elif isinstance(value, str):
+            yield item.show(value)
+        else:
+            yield f"{item.spec.label}: {item.show(value)}"
+
+
+def _is_an_answer(item: Input, value: Any) -> bool:
+    """As against a question that was left blank, or at its default of no or zero."""
+    return value is not None and item.declared and (bool(value) or value != item.default)
+
+
 def _figure(entry: Entry) -> Figure:
     return Figure(entry.label, entry.shown)
-
-
-def _entered(inputs: Inputs, scope: Scope, prefix: str = "", always: str = "") -> list[Figure]:
-    figures = []
-    for name, item in inputs.items():
-        value = scope.get(name)
-        if item.fields is not None:
-            for number, fields in enumerate(value or [], 1):
-                figures += _entered(item.fields, fields, f"{item.spec.label} {number}: ")
-        elif value is not None and (name == always or (item.declared and (value or value != item.default))):
-            figures.append(Figure(prefix + item.spec.label, item.show(value)))
-    return figures

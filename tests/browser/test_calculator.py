@@ -84,28 +84,40 @@ def test_a_bad_field_is_explained_beside_it_and_keeps_its_text_and_focus(page, s
 def test_a_slow_answer_to_an_earlier_question_is_never_shown(page, site):
     page.goto(site.url + PRICED)
     held = []
-    page.route(re.compile(r"commercial/\?.*collision_deductible=250"), lambda route: held.append(route))
-    with page.expect_request(re.compile("collision_deductible=250")):
+    page.route(site.url + COMMERCIAL, lambda route: held.append(route), times=1)
+    with page.expect_request(site.url + COMMERCIAL):
         page.get_by_label("Collision deductible").select_option("250")
     expect(page.locator(".calculator.stale")).to_have_count(1)
     page.get_by_label("Collision deductible").select_option("1000")
     expect(page.locator("#total")).to_have_text("$1,113")
     held[0].continue_()
-    expect(page.locator("#options:not(.stale) [data-value='1000'][aria-current]")).to_contain_text("$1,113")
+    expect(page.locator("#options:not(.stale) [value='collision_deductible=1000'][aria-current]")).to_contain_text(
+        "$1,113"
+    )
     expect(page.locator("#total")).to_have_text("$1,113")
 
 
-def test_a_lost_connection_marks_the_premium_as_out_of_date(page, site):
+@pytest.mark.parametrize("width", [1280, 375])
+@pytest.mark.parametrize("reply", [None, {"status": 502}, {"status": 200, "body": "Sign in to the hotel's network"}])
+def test_a_failed_update_marks_the_premium_holds_back_its_pdf_and_is_retried(page, site, width, reply):
+    page.set_viewport_size({"width": width, "height": 800})
     page.goto(site.url + PRICED)
-    page.context.set_offline(True)
+    page.route(site.url + COMMERCIAL, lambda route: route.fulfill(**reply) if reply else route.abort())
     page.get_by_label("Collision deductible").select_option("1000")
-    expect(page.get_by_role("alert")).to_contain_text("not up to date")
-    expect(page.locator(".calculator.stale")).to_have_count(1)
+    premium, warning = ("#total", "#failure") if width > 900 else ("#total-bar", ".out-of-date")
+    expect(page.locator(warning)).to_be_in_viewport()
+    expect(page.locator(warning)).to_contain_text("Out of date")
+    expect(page.locator(premium)).to_have_css("text-decoration-line", "line-through")
+    expect(page.locator("[inert] #pdf, [inert] #save")).to_have_count(2)
+    page.unroute(site.url + COMMERCIAL)
+    expect(page.locator("#total")).to_have_text("$1,113")
+    expect(page.locator("#failure")).to_be_hidden()
+    expect(page.locator("[inert]")).to_have_count(0)
 
 
 def test_another_option_is_taken_with_one_click(page, site):
     page.goto(site.url + PRICED)
-    page.locator("#options [data-set=collision_deductible][data-value='1000']").click()
+    page.locator("#options [value='collision_deductible=1000']").click()
     expect(page.locator("#total")).to_have_text("$1,113")
     expect(page.get_by_label("Collision deductible")).to_have_value("1000")
 
@@ -126,5 +138,4 @@ def test_it_works_without_javascript(browser, site):
         page.get_by_label("Driving record").select_option("6")
         page.get_by_label("Liability limit").select_option("1000000")
         page.get_by_role("button", name="Calculate").click()
-        page.get_by_role("link", name="Plumber / Indoor").click()
         expect(page.locator("#total")).to_have_text("$226")

@@ -34,3 +34,10 @@ def build(client, first, *others):
     for risk in others:
         add(client, risk, address)
     return address
+
+
+def follow(client, address):
+    """Presses the link or the button that leads to an `Address`."""
+    if address.posted:
+        return client.post(address.url, {"_answers": address.posted}, follow=True)
+    return client.get(address.url)

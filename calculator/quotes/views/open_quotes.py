@@ -1,57 +1,75 @@
 """A quote in progress: adding vehicles from the calculator, and its schedule."""
 
 import uuid
-from typing import Any
-from urllib.parse import urlencode
+from typing import NamedTuple
 
 from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils.text import capfirst
 
+from calculator.engine import CompiledPlan, PlanSpec
+from calculator.form.addresses import Address, Addresses, addresses_of, query_of
 from calculator.form.fields import risk_in
 from calculator.form.prefill import QUOTE, VEHICLE, forget
 from calculator.models import OpenQuote
 from calculator.quotes import schedule
+from calculator.quotes.next_vehicle import starting_answers
 from calculator.quotes.policies import Policy, quote_policy, takes_vehicles
-from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import heading_of, record_of, shared_answers
+from calculator.quotes.rows import schedule_rows
 from calculator.quotes.saving import PRINTED_AT_ONCE, obstacle, paper_of, print_paper
 from calculator.quotes.schedule import ScheduleRefused
-from calculator.quotes.views.shared import as_key, broker_page, once_of, quoter_at, quoter_for
+from calculator.quotes.views.shared import as_key, broker_page, once_of, quoter_at, quoter_for, quotes_in_progress
 from manual.jobs import Job, respond
 from manual.printing.paper import pdf_response, render_pdf
 from manual.reading import Reading
 
 
+class Disagreement(NamedTuple):
+    """One set of the answers that a policy's vehicles must share."""
+
+    words: str
+    key: str  # of the first vehicle that has it
+    numbers: list[int]
+    spec: PlanSpec
+
+    @property
+    def whose(self) -> str:
+        noun = self.spec.prices if len(self.numbers) == 1 else self.spec.prices_plural
+        return f"{capfirst(noun)} {', '.join(map(str, self.numbers))}"
+
+
 @broker_page
 def add_vehicle(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
-    """Puts the answers in the address on the quote that it names. Otherwise it asks which, if there is a choice."""
-    quoter, risk = quoter_at(request, manual, plan), risk_in(request.GET)
+    """Puts the answers on the quote that the address names. Otherwise it asks which, if there is a choice."""
+    quoter, query = quoter_at(request, manual, plan), query_of(request)
     if not takes_vehicles(quoter.plan):
-        raise ScheduleRefused(f"“{quoter.plan.spec.title}” does not price the vehicles of a policy.")
+        raise ScheduleRefused(f"“{quoter.plan.spec.title}” prices nothing that can be put on a policy.")
     started = OpenQuote.held(request).filter(manual=quoter.visible.manual, plan=plan)
-    once, edition = once_of(request), request.GET.get("edition", "")
-    wanted = request.POST.get("to") or request.GET.get(QUOTE)
-    if request.method != "POST":
-        reading = Reading(quoter.visible, quoter.quote(risk).edition, quoter.named)
-        return render(request, "quotes/choose.html", {"reading": reading, "open_quotes": started})
-    new = schedule.vehicle(risk, key=as_key(request.GET.get(VEHICLE)) or once)
-    with transaction.atomic():
-        quote = started.select_for_update(of=["self"]).filter(pk=as_key(wanted) or once).first()
-        if quote:
-            schedule.put(quote, new)
-            schedule.keep(quote)
-            if edition and edition != quote.edition:
-                messages.warning(request, "The vehicle is priced on this quote's edition, not the calculator's.")
-        elif wanted != "new" and any(schedule.place_of(other, new["key"]) is None for other in started):
-            return redirect(request.get_full_path())
-        else:
-            quote, _ = OpenQuote.begin(
-                request, once, vehicles=[new], manual=quoter.visible.manual, plan=plan, edition=edition
-            )
-    return redirect(quote)
+    once, edition = once_of(request), query.get("edition", "")
+    wanted = request.POST.get("to") or query.get(QUOTE)
+    new = schedule.vehicle(risk_in(query), key=as_key(query.get(VEHICLE)) or once)
+    if request.method == "POST":
+        with transaction.atomic():
+            quote = started.select_for_update(of=["self"]).filter(pk=as_key(wanted) or once).first()
+            if quote:
+                schedule.put(quote, new, quoter.plan, sets_shared_lists=QUOTE in query)
+                schedule.keep(quote)
+                if edition and edition != quote.edition:
+                    messages.warning(request, "It is priced on this quote's edition, not the calculator's.")
+                return redirect(quote)
+            if wanted == "new" or all(schedule.place_of(other, new["key"]) is not None for other in started):
+                fields = {"manual": quoter.visible.manual, "plan": plan, "edition": edition}
+                return redirect(OpenQuote.begin(request, once, vehicles=[new], **fields)[0])
+    context = {
+        "reading": Reading(quoter.visible, quoter.quote(new["risk"]).edition, quoter.named),
+        "open_quotes": quotes_in_progress(request, started),
+        "here": addresses_of(quoter.plan, query).to(request.path),
+    }
+    return render(request, "quotes/choose.html", context)
 
 
 @broker_page
@@ -61,20 +79,21 @@ def open_quote(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     quote = OpenQuote.find(request, key)
     quoter = quoter_for(request, quote)
     policy = quote_policy(quoter, [each["risk"] for each in quote.vehicles])
+    plan, heading = policy.whole.plan, heading_of(policy, named=quoter.named)
     record = record_of(policy, quote.vehicles)
-    first = quote.vehicles[0]["risk"] if quote.vehicles else {}
+    lists = schedule.shared_lists(quote.vehicles, plan)
+    rows = []
+    for row, each in zip(schedule_rows(heading, record), quote.vehicles, strict=True):
+        edit = _calculator(quote, plan, schedule.with_lists(each["risk"], lists), each["key"])
+        rows.append(row._replace(key=each["key"], edit=edit))
     context = {
         "reading": Reading(quoter.visible, policy.whole.edition, quoter.named),
         "quote": quote,
-        "heading": heading_of(policy, named=quoter.named),
+        "heading": heading,
         "record": record,
-        "rows": [
-            (shown, each["key"], _calculator(quoter, quote, each["risk"] | {VEHICLE: each["key"]}))
-            for shown, each in zip(record.vehicles, quote.vehicles, strict=True)
-        ],
-        "add_url": _calculator(
-            quoter, quote, {name: first[name] for name in policy.whole.plan.shared if name in first}
-        ),
+        "rows": rows,
+        "add": _calculator(quote, plan, starting_answers(policy.whole, quote.vehicles)),
+        "add_label": f"Add {'an' if heading.prices.startswith(tuple('aeio')) else 'a'} {heading.prices}",
         "disagreements": _disagreements(policy, quote),
         "obstacle": obstacle(policy),
     }
@@ -100,31 +119,30 @@ def _change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
         OpenQuote.held(request).filter(pk=key).delete()
         return redirect("quotes")
     quote = OpenQuote.find(request, key, lock=True)
+    quote.edition = sent.get("edition", quote.edition)
+    plan = quoter_for(request, quote).plan  # refuses an edition that lacks the calculator
     if "remove" in sent:
-        schedule.remove(quote, sent["remove"])
+        schedule.remove(quote, sent["remove"], plan)
     elif "copy" in sent:
-        source = schedule.pick(quote, sent["copy"])
-        schedule.put(quote, schedule.vehicle(source["risk"], key=once_of(request)), after=source)
+        schedule.copy(quote, sent["copy"], once_of(request), plan)
     elif "rename" in sent:
-        schedule.pick(quote, sent["rename"])["name"] = schedule.vehicle({}, sent.get("name", ""))["name"]
+        schedule.pick(quote, sent["rename"])["name"] = schedule.unit_name(sent.get("name", ""))
     elif "share" in sent:
-        schedule.share(quote, schedule.pick(quote, sent["share"]), quoter_for(request, quote).plan.shared)
-    elif "edition" in sent:
-        quote.edition = sent["edition"]
-        quoter_for(request, quote).plan  # noqa: B018 (refuses an edition that lacks the calculator)
+        schedule.share(quote.vehicles, schedule.pick(quote, sent["share"])["risk"], plan.shared)
     schedule.keep(quote)
     return redirect(quote)
 
 
-def _calculator(quoter: Quoter, quote: OpenQuote, answers: dict[str, str]) -> str:
-    query = answers | {QUOTE: str(quote.pk)} | ({"edition": quote.edition} if quote.edition else {})
-    return f"{reverse('calculator', args=[quoter.visible.manual.slug, quote.plan])}?{urlencode(query)}"
+def _calculator(quote: OpenQuote, plan: CompiledPlan, risk: dict[str, str], vehicle_key: str = "") -> Address:
+    settings = {QUOTE: str(quote.pk), VEHICLE: vehicle_key, "edition": quote.edition}
+    addresses = Addresses(plan, risk, {name: value for name, value in settings.items() if value})
+    return addresses.to(reverse("calculator", args=[quote.manual.slug, quote.plan]))
 
 
-def _disagreements(policy: Policy, quote: OpenQuote) -> list[dict[str, Any]]:
-    """Each different set of shared answers, with the vehicles that have it. Empty when all agree."""
-    sets: dict[str, dict[str, Any]] = {}
+def _disagreements(policy: Policy, quote: OpenQuote) -> list[Disagreement]:
+    """Empty when all the vehicles agree."""
+    found: dict[str, Disagreement] = {}
     for number, (vehicle, each) in enumerate(zip(policy.vehicles, quote.vehicles, strict=False), 1):
         words = " · ".join(f"{figure.label}: {figure.shown}" for figure in shared_answers(vehicle))
-        sets.setdefault(words, {"words": words, "key": each["key"], "numbers": []})["numbers"].append(number)
-    return list(sets.values()) if len(sets) > 1 else []
+        found.setdefault(words, Disagreement(words, each["key"], [], vehicle.plan.spec)).numbers.append(number)
+    return list(found.values()) if len(found) > 1 else []

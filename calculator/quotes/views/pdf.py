@@ -1,7 +1,12 @@
+"""The PDF of the risk in the calculator."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.csrf import csrf_exempt
 
 from calculator.engine import PlanError
+from calculator.form.addresses import addresses_of, query_of
 from calculator.form.fields import risk_in
 from calculator.quotes.pdf import InvalidRisk, quote_pdf
 from calculator.quotes.quoter import Quoter
@@ -10,10 +15,11 @@ from manual.printing.renderer import CannotPrint
 from manual.reading import Reading, reading_of
 
 
+@csrf_exempt
 def download(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
-    reading = reading_of(request, manual)
+    reading, query = reading_of(request, manual), query_of(request)
     try:
-        quote = Quoter(reading.visible, plan, request.GET.get("edition")).quote(risk_in(request.GET))
+        quote = Quoter(reading.visible, plan, request.GET.get("edition")).quote(risk_in(query))
     except PlanError as error:
         return refusal(request, InvalidRisk(f"This draft's calculator needs mending.\n{error}"))
     try:
@@ -22,7 +28,7 @@ def download(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
         context = {
             "reading": Reading(reading.visible, quote.edition, reading.named),
             "faults": str(error).splitlines(),
-            "calculator": f"{request.path.removesuffix('quote.pdf')}?{request.GET.urlencode()}",
+            "calculator": addresses_of(quote.plan, query).to(reverse("calculator", args=[manual, plan])),
         }
         return render(request, "calculator/no_pdf.html", context, status=error.status)
     except CannotPrint as error:

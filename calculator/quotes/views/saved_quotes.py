@@ -5,14 +5,15 @@ from typing import Any
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
+from django_tables2 import RequestConfig
 
+from calculator.form.addresses import Addresses
 from calculator.models import FleetRun, OpenQuote, SavedQuote
 from calculator.models.quotes import MAX_NAME
 from calculator.plans.compiled import working_plans
@@ -21,14 +22,15 @@ from calculator.quotes.policies import quote_policy, takes_vehicles
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import Heading, QuoteRecord, record_of
 from calculator.quotes.repricing import compare
-from calculator.quotes.views.shared import broker_page, once_of
+from calculator.quotes.rows import schedule_rows
+from calculator.quotes.tables import SavedQuoteTable
+from calculator.quotes.views.shared import broker_page, once_of, quotes_in_progress
 from cells.spellings import fold, printable
 from manual.editions import NotFound, sees_drafts, visible_manual
 from manual.jobs import respond
 from manual.printing.paper import pdf_response
 from manual.reading import Reading
 
-PAGE_SIZE = 50
 SOUGHT = "quotes_sought"  # in the session, which keeps the words out of the address
 
 
@@ -41,14 +43,12 @@ def quotes(request: HttpRequest) -> HttpResponse:
     saved = _owned(request).only("client", "reference", "saved_at", "heading")
     for word in fold(words).split():
         saved = saved.filter(found_by__contains=word)
-    page = Paginator(saved, PAGE_SIZE).get_page(request.GET.get("page"))
-    for model in (OpenQuote, FleetRun):
-        model.clear_out(request)
+    table = SavedQuoteTable(saved)
+    RequestConfig(request).configure(table)
     context = {
         "words": words,
-        "page": page,
-        "rows": [(each, Heading.model_validate(each.heading)) for each in page],
-        "open_quotes": OpenQuote.held(request),
+        "table": table,
+        "open_quotes": quotes_in_progress(request, OpenQuote.held(request)),
         "runs": FleetRun.held(request),
     }
     return render(request, "quotes/list.html", context)
@@ -64,9 +64,11 @@ def saved_quote(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
         plan = working_plans(reading.content).get(heading.plan)
         context["can_copy"] = plan and takes_vehicles(plan)
         context["others"] = [other for other in reading.other_editions if heading.plan in other.content.plans]
-        if len(record.vehicles) == 1:
-            context["calculator"] = reading.links.plan(heading.plan, **record.vehicles[0].risk)
-    context["rows"] = [(vehicle, "", "") for vehicle in record.vehicles]
+        if plan and len(record.vehicles) == 1:
+            addresses = Addresses(plan, record.vehicles[0].risk, {"edition": reading.edition.slug}, private=True)
+            context["calculator"] = addresses.to(reverse("calculator", args=[reading.manual.slug, heading.plan]))
+    context["is_schedule"] = heading.vehicle_count > 1
+    context["rows"] = schedule_rows(heading, record)
     return render(request, "quotes/saved.html", context)
 
 
@@ -94,7 +96,8 @@ def reprice(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     edition = visible.named(request.GET.get("edition"))
     quoter = Quoter(visible, context["heading"].plan, edition.slug)
     vehicles = [{"name": vehicle.name, "risk": vehicle.risk} for vehicle in record.vehicles]
-    *parts, whole = compare(record, record_of(quote_policy(quoter, [each["risk"] for each in vehicles]), vehicles))
+    repriced = record_of(quote_policy(quoter, [each["risk"] for each in vehicles]), vehicles)
+    *parts, whole = compare(context["heading"], record, repriced)
     context |= {"reading": Reading(visible, edition, True), "parts": parts, "whole": whole}
     return render(request, "quotes/reprice.html", context | {"can_copy": takes_vehicles(quoter.plan)})
 
@@ -109,7 +112,7 @@ def copy(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     edition = request.POST.get("edition") or (reading.edition.slug if heading.edition_named else "")
     if not takes_vehicles(Quoter(reading.visible, heading.plan, edition).plan):
         raise schedule.ScheduleRefused(
-            "This quote has no vehicles to copy. Open it in the calculator, and save it again."
+            "This quote has no schedule to copy. Open it in the calculator, and save it again."
         )
     vehicles = [schedule.vehicle(vehicle.risk, vehicle.name) for vehicle in context["record"].vehicles]
     fields = {"manual": reading.manual, "plan": heading.plan, "client": saved.client, "reference": saved.reference}

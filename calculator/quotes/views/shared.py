@@ -1,19 +1,20 @@
 """What the pages for quotes and fleets share."""
 
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.cache import cache_control
 
-from calculator.engine import PlanError
+from calculator.engine import PlanError, PlanSpec
+from calculator.models import OpenQuote
 from calculator.models.work import WorkInProgress
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.schedule import ScheduleRefused
-from manual.editions import sees_drafts, visible_manual
+from manual.editions import NotFound, sees_drafts, visible_manual
 from manual.printing.paper import refusal
 from manual.printing.renderer import CannotPrint
 from manual.reading import Reading, reading_of
@@ -57,6 +58,27 @@ def quoter_at(request: HttpRequest, manual: str, plan: str) -> Quoter:
 def quoter_for(request: HttpRequest, work: WorkInProgress) -> Quoter:
     """Raises NotFound once its edition is gone, or is a draft that its holder may no longer see."""
     return Quoter(visible_manual(work.manual.slug, drafts=sees_drafts(request.user)), work.plan, work.edition)
+
+
+class QuoteInProgress(NamedTuple):
+    quote: OpenQuote
+    counted: str  # such as "2 vehicles"
+
+
+def quotes_in_progress(request: HttpRequest, quotes: Iterable[OpenQuote]) -> list[QuoteInProgress]:
+    specs: dict[tuple[int, str], PlanSpec] = {}
+    listed = []
+    for quote in quotes:
+        key = (quote.manual_id, quote.plan)
+        if key not in specs:
+            try:
+                specs[key] = quoter_for(request, quote).plan.spec
+            except (NotFound, PlanError):
+                specs[key] = PlanSpec(title=quote.plan, prices="risk")
+        count = len(quote.vehicles)
+        noun = specs[key].prices if count == 1 else specs[key].prices_plural
+        listed.append(QuoteInProgress(quote, f"{count} {noun}"))
+    return listed
 
 
 def reading_for(quoter: Quoter) -> Reading:

@@ -89,8 +89,8 @@ def test_runs_are_cleaned_up(client, monkeypatch):
     assert [run.file_name for run in FleetRun.objects.all()] == ["3", "2"]
     assert not FleetFile.objects.filter(kind="upload").exists()
     FleetRun.objects.update(changed_at=timezone.now() - timedelta(days=FleetRun.KEPT_DAYS + 1))
-    client.get("/quotes/")
-    assert not FleetRow.objects.exists()
+    upload(client, HEAD + ROW, "4")
+    assert [row.run.file_name for row in FleetRow.objects.all()] == ["4"]
 
 
 def test_a_fleet_is_queued_by_its_upload_and_starts_afresh_when_its_worker_dies(client, queued):

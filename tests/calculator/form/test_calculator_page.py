@@ -86,13 +86,14 @@ def test_only_a_long_list_has_a_type_ahead(client, db):
     assert client.get(f"{COMMERCIAL}suggest/heavy/").status_code == 404
 
 
-def test_a_list_input_offers_one_more_item_than_was_entered(admin_client, draft):
-    plan = draft.plans.get()
-    plan.inputs += [
-        {"name": "drivers", "label": "Driver", "type": "list"},
-        {"name": "age", "label": "Age", "type": "integer", "parent": "drivers"},
-    ]
-    plan.save()
-    response = admin_client.get(TRUCK, GRAIN | {"edition": "next", "drivers.1.age": "old"})
-    assert re.findall(r'name="(drivers[^"]*)"', response.text) == ["drivers.1.age", "drivers.2.age"]
-    assert list(state_in(response)["errors"]) == ["drivers.1.age"]
+def shown_fields(response):
+    return re.findall(r'name="(drivers\.[1-9][^"]*)"', response.text)
+
+
+def test_a_list_gains_and_loses_items_without_a_script(admin_client, with_drivers):
+    form = GRAIN | {"_form": "", "edition": "next", "drivers.1.age": "old", "drivers.2.age": "30"}
+    added = admin_client.post(TRUCK, form | {"_add": "drivers"})
+    assert shown_fields(added) == ["drivers.1.age", "drivers.2.age", "drivers.3.age"]
+    assert list(state_in(added)["errors"]) == ["drivers.1.age"]
+    removed = admin_client.post(TRUCK, form | {"_remove": "drivers.1"})
+    assert (shown_fields(removed), total_in(removed)) == (["drivers.1.age"], "$236")

@@ -3,7 +3,9 @@ from datetime import timedelta
 from urllib.parse import urlencode
 
 import pytest
+from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from calculator.models import OpenQuote, SavedQuote
@@ -30,7 +32,7 @@ def test_a_visitor_builds_a_quote_whose_policy_rules_count_once(client, printed)
 
 def test_a_vehicle_is_edited_in_the_calculator(client):
     address = build(client, GRAIN, GRAIN)
-    edit = client.get(address).context["rows"][1][2]
+    edit = client.get(address).context["rows"][1].edit.url
     calculator = client.get(edit.replace("Grain+truck", "combine+-+own+fields").replace("1000000", "200000"))
     assert "Update this vehicle" in calculator.text
     page = client.post(calculator.context["page"].address("add/"), follow=True)
@@ -39,7 +41,7 @@ def test_a_vehicle_is_edited_in_the_calculator(client):
 
 def test_a_row_from_a_lookup_goes_to_the_vehicle_being_edited(client):
     address = build(client, GRAIN, GRAIN)
-    client.get(client.get(address).context["rows"][1][2])
+    client.get(client.get(address).context["rows"][1].edit.url)
     calculator = client.get(TRUCK, COMBINE | {"_carry": "1"}, follow=True)
     page = client.post(calculator.context["page"].address("add/"), follow=True)
     assert [str(vehicle.result.total) for vehicle in page.context["record"].vehicles] == ["206", "60"]
@@ -101,7 +103,7 @@ def test_a_visitors_quote_is_theirs_alone_and_follows_them_through_sign_in(clien
     stranger = Client()
     build(stranger, GRAIN)
     assert [stranger.get(address).status_code, stranger.post(address, {"remove": "x"}).status_code] == [404, 404]
-    add(stranger, GRAIN, address)
+    assert "Add it to which quote?" in stranger.post(f"{TRUCK}add/", {"to": address.split("/")[-2]}).text
     django_user_model.objects.create_user("broker", password="secret")
     client.post(client.get(f"{address}save/").url, {"username": "broker", "password": "secret"})
     sent = {"client": "Lee", "once": uuid.uuid4()}
@@ -130,5 +132,14 @@ def test_limits_on_vehicles_and_age(client, monkeypatch):
     address = build(client, GRAIN, GRAIN)
     assert "at most 2 vehicles" in words(client.post(address, {"copy": keys()[0]}))
     OpenQuote.objects.update(changed_at=timezone.now() - timedelta(days=OpenQuote.KEPT_DAYS + 1))
-    Client().get("/quotes/")
-    assert not OpenQuote.objects.exists()
+    assert client.get(address).status_code == 404
+    build(Client(), COMBINE)
+    assert OpenQuote.objects.get().vehicles[0]["risk"] == COMBINE
+
+
+def test_listing_a_visitors_quotes_writes_nothing(client):
+    build(client, GRAIN)
+    for visitor in (client, Client()):
+        with CaptureQueriesContext(connection) as queries:
+            assert visitor.get("/quotes/").status_code == 200
+        assert [query["sql"] for query in queries if not query["sql"].startswith("SELECT")] == []

@@ -1,4 +1,5 @@
 import json
+import re
 import uuid
 from pathlib import Path
 from urllib.parse import urlencode
@@ -10,7 +11,7 @@ from django.utils import timezone
 from calculator.models import SavedQuote
 from manual.models import Edition, Manual, Table
 from manual.printing.renderer import CannotPrint
-from tests.calculator.steps import GRAIN, TRUCK, save, total, words
+from tests.calculator.steps import COMBINE, GRAIN, TRUCK, follow, save, total, words
 from tests.pdfs import text_of
 
 
@@ -142,5 +143,22 @@ def test_finding_forgives_case_and_accents_and_no_header_holds_a_name(broker, pr
 def test_a_refund_can_be_saved_and_reopened_in_its_calculator(broker, printed):
     risk = {"premium": "1000", "start_date": "2026-01-01", "cancel_date": "2026-07-01", "method": "pro_rata"}
     page = broker.get(save(broker, risk, calculator="/manuals/intact-north/calculators/cancellation/").url)
-    assert total(broker.get(page.context["calculator"])) == total(page) != "No total"
+    assert total(follow(broker, page.context["calculator"])) == total(page) != "No total"
     assert "Copy and change" not in page.text
+
+
+def test_my_quotes_sorts_and_pages(broker, printed):
+    save(broker, GRAIN, name="bravo")
+    save(broker, COMBINE, name="Charlie")
+    save(broker, GRAIN | {"use": "Logging truck"}, name="Alpha")
+
+    def clients(query):
+        return re.findall(r"Alpha|bravo|Charlie", broker.get(f"/quotes/?{query}").text)
+
+    assert 'href="?sort=client"' in broker.get("/quotes/?page=1").text
+    assert clients("") == ["Alpha", "Charlie", "bravo"]
+    assert clients("sort=client") == ["Alpha", "bravo", "Charlie"]
+    assert clients("sort=total") == ["Charlie", "bravo", "Alpha"]
+    assert clients("sort=-total") == ["bravo", "Charlie", "Alpha"]
+    assert clients("sort=client&per_page=2&page=2") == ["Charlie"]
+    assert len(clients("sort=found_by&page=x&per_page=0")) == 3
