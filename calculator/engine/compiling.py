@@ -153,6 +153,7 @@ class _PlanCompiler:
                 if name not in inputs:
                     self.problem("replaces", f"“{name}” is not an input.{did_you_mean(name, inputs)}")
             self.check_words_of(item.spec, siblings)
+            self.check_choices_from(item.spec)
         self.shows.update({name: item.show for name, item in inputs.items()})
 
     def check_words_of(self, spec: InputSpec, siblings: Inputs) -> None:
@@ -163,6 +164,16 @@ class _PlanCompiler:
             self.problem("in_words_of", f"“{spec.in_words_of}” is not a text input with a table of choices.")
         if spec.type != "integer":
             self.problem("in_words_of", "Only a year, which is a whole number, is taken from another input's words.")
+
+    def check_choices_from(self, spec: InputSpec) -> None:
+        if not spec.choices_from:
+            return
+        source = self.inputs.get(spec.choices_from)
+        fields = list(source.fields.values()) if source and source.fields else []
+        if not fields or fields[0].spec.type != "text":
+            self.problem("choices_from", f"“{spec.choices_from}” is not a list whose first field is text.")
+        if spec.type != "text" or spec.table or spec.choices:
+            self.problem("choices_from", "An input that names a list's item is text, with no choices of its own.")
 
     def compile_shown_when(self, names: Names) -> None:
         """After the steps, which these conditions may read."""

@@ -155,6 +155,12 @@ class Inputs(dict[str, Input]):
         """The inputs whose words are matched to a table's rows, and the lists that have such a field."""
         return [(name, item) for name, item in self.items() if item.matcher or (item.fields and item.fields.matched)]
 
+    @cached_property
+    def linked(self) -> list[Input]:
+        """The inputs and the lists' fields that name an item of a list."""
+        fields = [field for item in self.values() for field in (item.fields or {}).values()]
+        return [item for item in (*self.values(), *fields) if item.spec.choices_from]
+
     def year_in(self, name: str) -> Input | None:
         """The input that a year answers, when it is typed among the words of this one."""
         return next((i for i in self.values() if i.spec.in_words_of == name and i.spec.type == "integer"), None)

@@ -15,6 +15,7 @@ from calculator.engine.operators import MAX_WORK, WORK_LEFT, spend
 from calculator.engine.plan import CompiledPlan, Repeat, Rule, Step
 from calculator.engine.resolver import Resolution, resolve
 from calculator.engine.results import Entry, PolicyResult, Result
+from calculator.engine.shared_lists import link_items, lists_that_differ, with_shared_lists
 from calculator.engine.vehicles import RELIANCE, Reliance
 from cells.grid import AmbiguousKeys
 
@@ -51,6 +52,7 @@ def price_policy(plan: CompiledPlan, risks: Sequence[Mapping[str, Any]], today: 
     """Price several vehicles together, so that policy rules and minimums count once."""
     if not 0 < len(risks) <= MAX_ITEMS:
         return PolicyResult([], refusal(f"A policy has from 1 to {MAX_ITEMS} {plan.spec.prices_plural}."))
+    risks = with_shared_lists(plan.inputs, risks)
     vehicles = _price_vehicles(plan, [_resolved(plan, risk, today) for risk in risks], today)
     return PolicyResult(vehicles, _price_whole(plan, vehicles))
 
@@ -64,6 +66,7 @@ def _price_vehicles(plan: CompiledPlan, resolutions: list[Resolution], today: da
     scopes: list[Scope] = []
     for number, (resolution, result) in enumerate(zip(resolutions, results, strict=True), 1):
         result.scope = plan.inputs.read(resolution.risk, today, result.findings)
+        link_items(plan.inputs, result.scope, result.findings)
         result.scope[RELIANCE] = Reliance(number)
         if "vehicle_number" in plan.policy_names:
             result.scope["vehicle_number"] = Decimal(number)
@@ -111,10 +114,12 @@ def _price_whole(plan: CompiledPlan, vehicles: list[Result]) -> Result:
     scopes = [vehicle.scope for vehicle in vehicles]
     policy = Result(max((vehicle.status for vehicle in vehicles), key=SEVERITY.__getitem__))
     policy.scope = {**scopes[0], "vehicles": scopes, WORK_LEFT: [MAX_WORK]}
-    for name in plan.shared:
-        if len({scope[name] for scope in scopes if name in scope}) > 1:
-            message = f"{plan.inputs[name].spec.label} must be the same for every {plan.spec.prices} on a policy."
-            policy.findings.append(Finding("invalid", message, name))
+    differing = [name for name in plan.shared if len({scope[name] for scope in scopes if name in scope}) > 1]
+    if len(scopes) > 1:
+        differing += lists_that_differ(plan.inputs, scopes)
+    for name in differing:
+        message = f"{plan.inputs[name].spec.label} must be the same for every {plan.spec.prices} on a policy."
+        policy.findings.append(Finding("invalid", message, name))
     totals = [vehicle.total for vehicle in vehicles if vehicle.total is not None]
     subtotal = reduce(EXACT.add, totals, ZERO)
     if len(totals) == len(vehicles):

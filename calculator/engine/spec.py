@@ -41,6 +41,7 @@ class InputSpec(Record):
     table: str = ""
     column: str = ""
     label_column: str = ""
+    choices_from: str = ""
     open: bool = False
     shown_when: str = ""
     assumes: str = ""
