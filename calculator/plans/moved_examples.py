@@ -41,9 +41,6 @@ class MovedExample(NamedTuple):
         has_lost_figure = any(difference.got == NONE for difference in self.differences)
         has_new_status = any(difference.part == "status" for difference in self.differences)
         return unpriced == expected_unpriced and not has_lost_figure and not has_new_status
-        return unpriced == expected_unpriced and not any(
-            difference.part == "status" or difference.got == NONE for difference in self.differences
-        )
 
 
 def moved_examples(content: Content) -> list[MovedExample]:

@@ -26,7 +26,7 @@ def publish(
         raise ActionRefused("The draft has changed since you looked at it. Look at what changed, then publish again.")
     if renewal_date and not effective_date:
         raise ActionRefused("A renewal date needs a new business date too.")
-    content = Content(edition)  # read while the edition is lock_edition, so these are the contents that go out
+    content = Content(edition)  # read while the edition is locked, so these are the contents that go out
     if not (content.nodes or content.grids or content.plans):
         raise ActionRefused("The draft is empty.")
     if errors := errors_in(content):

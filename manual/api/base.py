@@ -1,4 +1,4 @@
-"""What every API route shares."""
+"""The parameters and response fields that every API route shares."""
 
 from typing import Annotated, Any
 

@@ -143,8 +143,9 @@ def _check_query(request: HttpRequest, grids: list[Grid]) -> None:
     for name in request.GET:
         if name not in known:
             raise HttpError(422, f"{quoted(name)} is not a parameter of this route.{did_you_mean(name, known)}")
-    if (name := request.GET.get("sort", "").removeprefix("-")) and name not in columns:
-        raise HttpError(422, f"sort: There is no column {quoted(name)}.{did_you_mean(name, columns)}")
+    sort = request.GET.get("sort", "").removeprefix("-")
+    if sort and sort not in columns:
+        raise HttpError(422, f"sort: There is no column {quoted(sort)}.{did_you_mean(sort, columns)}")
 
 
 def _page(request: HttpRequest, reading: Reading, selections: list[Selection], asked: Filter) -> dict[str, Any]:

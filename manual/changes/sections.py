@@ -18,22 +18,27 @@ def section_changes(old: Content, new: Content) -> Iterator[Change]:
     for was, slug in pairs:
         if was and slug:
             change = _compare(old, old.nodes[was], new, new.nodes[slug], altered)
-            if move := _move(old, old.nodes[was], new, new.nodes[slug], now_called):
-                change.state, change.summary = "changed" if change else "moved", f"{move} {change.summary}".strip()
+            move = _move(old, old.nodes[was], new, new.nodes[slug], now_called)
+            if move:
+                change.state = "changed" if change else "moved"
+                change.summary = f"{move} {change.summary}".strip()
         else:
             content = new if slug else old
             node = content.nodes[slug or was or ""]
             change = Change(node.section.slug, node.section.title, "added" if slug else "removed")
             change.summary = f"Under “{node.parent.section.title}”." if node.parent else ""
             for _, line in _lines(content, node):
-                change.compare("", *(("", line) if slug else (line, "")))
+                if slug:
+                    change.compare("", "", line)
+                else:
+                    change.compare("", line, "")
         if change:
             yield change
 
 
 def _shown(content: Content, table: str) -> object:
     grid = content.grids.get(table)
-    return grid and (grid.title, grid.columns, grid.rows)
+    return (grid.title, grid.columns, grid.rows) if grid else None
 
 
 def _compare(old: Content, was: Node, new: Content, node: Node, altered_tables: list[str]) -> Change:
@@ -46,8 +51,9 @@ def _compare(old: Content, was: Node, new: Content, node: Node, altered_tables: 
         for gone, come in runs([line for _, line in old_lines], [line for _, line in new_lines]):
             run = old_lines[done_old : done_old + len(gone)] + new_lines[done_new : done_new + len(come)]
             headings = {line: heading for heading, line in run}
-            for first, second in paired(gone, come) if gone != come else ():
-                change.compare(headings[second or first], first, second)
+            if gone != come:
+                for first, second in paired(gone, come):
+                    change.compare(headings[second or first], first, second)
             done_old, done_new = done_old + len(gone), done_new + len(come)
         if before.body != after.body and [line for _, line in old_lines] == [line for _, line in new_lines]:
             change.summary = "The text has new links or formatting, but the same words."
@@ -59,7 +65,9 @@ def _compare(old: Content, was: Node, new: Content, node: Node, altered_tables: 
 
 
 def _move(old: Content, was: Node, new: Content, node: Node, now_called: dict[str, str]) -> str:
-    if (was.parent and now_called.get(was.parent.section.slug, "")) != (node.parent and node.parent.section.slug):
+    old_parent = now_called.get(was.parent.section.slug, "") if was.parent else None
+    new_parent = node.parent.section.slug if node.parent else None
+    if old_parent != new_parent:
         places = [f"under “{n.parent.section.title}”" if n.parent else "the top level" for n in (was, node)]
         return f"Moved from {places[0]} to {places[1]}."
     before = [now_called.get(n.section.slug, "") for n in (was.parent.children if was.parent else old.tree)]
@@ -67,9 +75,9 @@ def _move(old: Content, was: Node, new: Content, node: Node, now_called: dict[st
     if node.section.slug not in out_of_place(before, [n.section.slug for n in after]):
         return ""
     place = after.index(node)
-    return (
-        f"Moved to follow “{after[place - 1].section.title}”." if place else f"Moved above “{after[1].section.title}”."
-    )
+    if place == 0:
+        return f"Moved above “{after[1].section.title}”."
+    return f"Moved to follow “{after[place - 1].section.title}”."
 
 
 def _lines(content: Content, node: Node) -> list[tuple[str, str]]:
@@ -87,14 +95,14 @@ def _lines(content: Content, node: Node) -> list[tuple[str, str]]:
             text = "".join(_text(content, child) for child in token.children or [])
             if cells is not None:
                 cells.append(text)
-            elif tokens[i - 1].type == "heading_open":
-                lines.append((heading := text, text))
             else:
+                if tokens[i - 1].type == "heading_open":
+                    heading = text
                 lines.append((heading, text))
         elif token.type == "embed":
             slug, _, filters = token.content.partition(" ")
             title = content.grids[slug].title if slug in content.grids else slug
-            lines.append((heading, f"[Table: {title}{f', {filters}' if filters else ''}]"))
+            lines.append((heading, f"[Table: {title}, {filters}]" if filters else f"[Table: {title}]"))
         elif token.content:  # a code block
             lines += [(heading, line) for line in token.content.splitlines()]
     return [(heading, " ".join(line.split())) for heading, line in lines if line.strip()]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
+from math import ceil
 
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
@@ -29,7 +30,8 @@ def table_changes(old: Content, new: Content) -> Iterator[Change]:
             change = Change(slug, new.grids[slug].title)
             for name, label in FIELDS.items():
                 change.compare(label, getattr(old.tables[was], name), getattr(new.tables[slug], name))
-            if difference := compare_grids(old.grids[was], new.grids[slug]):
+            difference = compare_grids(old.grids[was], new.grids[slug])
+            if difference:
                 _add_cells(change, new, difference)
             change.compare_notes(old.table_notes(was), new.table_notes(slug))
         else:
@@ -47,7 +49,7 @@ def _add_cells(change: Change, content: Content, difference: GridDifference) -> 
     old, new = difference.old, difference.new
     change.summary = f"{difference.summary.capitalize()}.{_range_words(difference)}"
     for column in difference.added_columns:
-        change.compare("Columns", "", f"{column.heading}{f' = {column.formula}' if column.formula else ''}")
+        change.compare("Columns", "", f"{column.heading} = {column.formula}" if column.formula else column.heading)
     for column in difference.removed_columns:
         change.compare("Columns", column.heading, "")
     for before, after in difference.changed_columns:
@@ -84,12 +86,12 @@ def _listing(caption: str, html: "ChangesHtml", rows: list[Row]) -> list[Listing
     if not rows:
         return []
     layout = lay_out(html.grid, rows[:LISTED_ROWS])
-    count = -(-len(layout.heads) // BAND) or 1
-    width = -(-len(layout.heads) // count) or 1
+    columns = max(len(layout.heads), 1)
+    width = ceil(columns / ceil(columns / BAND))  # the fewest bands, evenly filled
     together = sum(head[0] == layout.heads[0][0] for head in layout.heads)  # under one upper heading
     if 0 < together <= BAND:
-        width = min(-(-width // together), BAND // together) * together
-    bands = [html.table(layout.band(start, start + width)) for start in range(0, len(layout.heads) or 1, width)]
+        width = min(ceil(width / together), BAND // together) * together
+    bands = [html.table(layout.band(start, start + width)) for start in range(0, columns, width)]
     return [Listing(caption, bands, max(len(rows) - LISTED_ROWS, 0))]
 
 
@@ -118,4 +120,6 @@ class ChangesHtml(TableHtml):
 
     def _attributes(self, spot: Spot, row: Row | None) -> str:
         stacked = self.grid.across or len(self.grid.columns) > len(self.grid.keys) + 2  # to save width
-        return f'class="{alignment(spot.column)}{" stacked" if stacked and spot.column.numeric else ""}"'
+        if stacked and spot.column.numeric:
+            return f'class="{alignment(spot.column)} stacked"'
+        return f'class="{alignment(spot.column)}"'

@@ -34,7 +34,8 @@ def changes(request: HttpRequest, manual: str) -> HttpResponse:
 
 def bulletin(request: HttpRequest, manual: str) -> HttpResponse:
     reading = reading_of(request, manual)
-    if (since := earlier_reading(request, reading)) is None:
+    since = earlier_reading(request, reading)
+    if since is None:
         raise NotFound(f"{reading.edition} has no earlier edition to compare it with.")
     name = f"{manual}-{reading.edition.slug}-changes"
     job = bulletin_job(since.edition, reading.edition)

@@ -42,7 +42,8 @@ def runs(old: list[str], new: list[str]) -> Iterator[tuple[list[str], list[str]]
 
 def changed_lines(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
     for before, after in runs(old, new):
-        yield from paired(before, after) if before != after else ()
+        if before != after:
+            yield from paired(before, after)
 
 
 def paired(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
@@ -56,7 +57,8 @@ def paired(old: list[str], new: list[str]) -> Iterator[tuple[str, str]]:
         yield from [*((line, "") for line in old if line), *(("", line) for line in new if line)]
         return
     yield from paired(old[:i], new[:j])
-    yield from [(old[i], new[j])] * (old[i] != new[j])
+    if old[i] != new[j]:
+        yield old[i], new[j]
     yield from paired(old[i + 1 :], new[j + 1 :])
 
 
@@ -75,7 +77,9 @@ def marked(old: str, new: str) -> SafeString:
     for gone, come in [(before, after)] if rewritten else runs(before, after):
         if gone == come:
             pieces.append(escape("".join(gone)))
-        else:
-            pieces += [format_html("<del>{}</del> ", "".join(gone).strip())] * bool(gone)
-            pieces += [format_html("<ins>{}</ins> ", "".join(come).strip())] * bool(come)
+            continue
+        if gone:
+            pieces.append(format_html("<del>{}</del> ", "".join(gone).strip()))
+        if come:
+            pieces.append(format_html("<ins>{}</ins> ", "".join(come).strip()))
     return mark_safe("".join(pieces).strip())

@@ -1,4 +1,9 @@
-"""Writes a laid-out table as HTML. It is built here, not in a template, because rate pages have thousands of cells."""
+"""Writes a laid-out rate page as HTML.
+
+Lists go through django-tables2, but rate pages keep this writer. The 22 rate pages of the largest bundled manual
+(2,570 cells) took 20 ms here and 137 ms through `Table.as_html` given the same cell contents (processor time, best of
+three). django-tables2 also has no headings that span columns, which a table with keys across the page needs.
+"""
 
 from functools import cached_property
 from itertools import groupby

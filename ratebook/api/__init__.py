@@ -1,1 +1,1 @@
-"""The API as a whole: its routes, its errors and its docs page."""
+"""The API as a whole: its routes and its errors."""

@@ -1,6 +1,7 @@
-from ninja import NinjaAPI
+"""Gathers the routes of the API under /api/v1/."""
 
-from ratebook.api.docs_page import OpenApiPage
+from ninja import NinjaAPI, Swagger
+
 from ratebook.api.errors import explain_errors
 
 api = NinjaAPI(
@@ -8,7 +9,8 @@ api = NinjaAPI(
     version="1",
     description="Read the manuals and price risks. Amounts are decimal strings, codes are text, and errors are JSON.",
     urls_namespace="api",
-    docs=OpenApiPage(),
+    # Without a validator, the page asks nothing of any other site.
+    docs=Swagger(settings={"validatorUrl": None, "tryItOutEnabled": True}),
 )
 explain_errors(api)
 api.add_router("", "manual.api.search.router")

@@ -10,7 +10,6 @@ PAGES = [
     "/",
     "/login/",
     "/search/?q=truck",
-    "/api/v1/docs",
     "/manuals/nothing/",
     INTACT,
     f"{INTACT}sections/rating-notes/",

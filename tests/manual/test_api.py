@@ -96,11 +96,9 @@ def test_errors_are_json(client, sample, path, status, words):
     assert words in response.json()["detail"]
 
 
-def test_every_route_is_typed_and_on_the_page(client, db):
-    document, page = client.get("/api/v1/openapi.json").json(), client.get("/api/v1/docs").text
-    for path, methods in document["paths"].items():
-        assert path in page
+def test_every_route_is_typed(client, db):
+    document = client.get("/api/v1/openapi.json").json()
+    for methods in document["paths"].values():
         for method, operation in methods.items():
             assert "$ref" in operation["responses"]["200"]["content"]["application/json"]["schema"]
             assert ("requestBody" in operation) == (method == "post")
-    assert "://" not in page

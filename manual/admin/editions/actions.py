@@ -70,7 +70,7 @@ def publish_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     if form.is_valid():
         seen, dates = form.cleaned_data["seen"], [form.cleaned_data[name] for name in initial]
         cautions = list(publishing_cautions(reading.visible, draft, *dates))
-        replaced = dates[0] and reading.visible.in_force(dates[0])
+        replaced = reading.visible.in_force(dates[0]) if dates[0] else None
         # Agreeing covers these dates and these cautions only.
         digest = sha256(repr((dates, cautions)).encode()).hexdigest()
         if not cautions or request.POST.get("heeded") == digest or seen != draft.stamp:
