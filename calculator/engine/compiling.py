@@ -149,12 +149,25 @@ class _PlanCompiler:
                 item.shown_when = self.evaluator("shown_when", item.spec.shown_when, names)
                 if item.spec.assumes:
                     self.problem("assumes", "A list's field assumes nothing. Say it on the list itself.")
+            self.check_also_answers(item)
             for name in item.spec.replaces:
                 if name not in inputs:
                     self.problem("replaces", f"“{name}” is not an input.{did_you_mean(name, inputs)}")
             self.check_words_of(item.spec, siblings)
             self.check_choices_from(item.spec)
         self.shows.update({name: item.show for name, item in inputs.items()})
+
+    def check_also_answers(self, item: Input) -> None:
+        name = item.spec.also_answers
+        if not name:
+            return
+        question = self.inputs.get(name)
+        if not item.spec.parent or self.inputs.other_answers is not item:
+            self.problem("also_answers", "Only a list's field holds other answers, and only one in a plan.")
+        elif question is None:
+            self.problem("also_answers", f"“{name}” is not an input.{did_you_mean(name, self.inputs)}")
+        elif question.spec.shared or (question.spec.type, question.choices) != (item.spec.type, item.choices):
+            self.problem("also_answers", f"“{name}” must have the same type and choices, and not be asked once.")
 
     def check_words_of(self, spec: InputSpec, siblings: Inputs) -> None:
         if not spec.in_words_of:

@@ -165,6 +165,12 @@ class Inputs(dict[str, Input]):
         """The input that a year answers, when it is typed among the words of this one."""
         return next((i for i in self.values() if i.spec.in_words_of == name and i.spec.type == "integer"), None)
 
+    @cached_property
+    def other_answers(self) -> Input | None:
+        """The list's field that holds more answers to one of these inputs."""
+        fields = (field for item in self.values() for field in (item.fields or {}).values())
+        return next((field for field in fields if field.spec.also_answers), None)
+
     def copied_answers(self, risk: Mapping[str, Any]) -> dict[str, Any]:
         """A copy that may be changed, with each list's items gathered."""
         answers = self._gather_items(risk)

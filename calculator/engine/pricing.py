@@ -15,6 +15,7 @@ from calculator.engine.operators import MAX_WORK, WORK_LEFT, spend
 from calculator.engine.plan import CompiledPlan, Repeat, Rule, Step
 from calculator.engine.resolver import Resolution, resolve
 from calculator.engine.results import Entry, PolicyResult, Result
+from calculator.engine.several_answers import price_highest
 from calculator.engine.shared_lists import link_items, lists_that_differ, with_shared_lists
 from calculator.engine.vehicles import RELIANCE, Reliance
 from cells.grid import AmbiguousKeys
@@ -62,6 +63,10 @@ def refusal(message: str, input_name: str | None = None) -> Result:
 
 
 def _price_vehicles(plan: CompiledPlan, resolutions: list[Resolution], today: date | None) -> list[Result]:
+    return price_highest(plan.inputs, resolutions, lambda settled: _price_together(plan, settled, today))
+
+
+def _price_together(plan: CompiledPlan, resolutions: list[Resolution], today: date | None) -> list[Result]:
     results = [Result(findings=one.findings, rows=one.rows, inputs=plan.inputs, risk=one.risk) for one in resolutions]
     scopes: list[Scope] = []
     for number, (resolution, result) in enumerate(zip(resolutions, results, strict=True), 1):

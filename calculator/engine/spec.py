@@ -51,6 +51,7 @@ class InputSpec(Record):
     compare: bool = False
     shared: bool = False
     parent: str = ""
+    also_answers: str = ""
     from_quote: str = ""
 
 

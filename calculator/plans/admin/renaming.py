@@ -72,7 +72,7 @@ def _rename(plan: Row, part: str, old: Row, to: str) -> None:
                     row[field] = row[field].replace(f"{{item.{name}}}", f"{{item.{to}}}")
     if part == "inputs" and not parent:
         for row in (plan, *plan["inputs"], *plan["rules"]):
-            naming = ("date_input", "parent", "input", "in_words_of", "choices_from")
+            naming = ("date_input", "parent", "input", "in_words_of", "choices_from", "also_answers")
             row |= {field: to for field in naming if row.get(field) == name}
             if name in row.get("replaces", []):
                 row["replaces"] = [to if other == name else other for other in row["replaces"]]

@@ -115,6 +115,7 @@ class InputForm(RowForm):
     assumes = words("Assumed while it is unanswered", "Such as: No at-fault accidents in three years.")
     parent = MenuField("Field of the list", "Asks it for each item of that list, such as each driver's age.")
     choices_from = words("Names an item of", "The name of a list. The answer must be the first field of an item.")
+    also_answers = words("Another answer to", "For a list's field: an input's name. The highest rated answer applies.")
     in_words_of = words("May be typed in", "The name of an input with a table. A year typed there answers this one.")
     carries = MenuField("Lookups fill it with", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
