@@ -75,4 +75,4 @@ class CompiledPlan:
     def shared(self) -> list[str]:
         """The inputs that a policy's vehicles must agree on. Those that pick the edition always are."""
         picking = (self.spec.date_input, "renewal")
-        return [n for n, item in self.inputs.items() if item.fields is None and (item.spec.shared or n in picking)]
+        return [n for n, item in self.inputs.items() if item.spec.shared or n in picking]

@@ -16,7 +16,7 @@ from calculator.engine.plan import CompiledPlan, Repeat, Rule, Step
 from calculator.engine.resolver import Resolution, resolve
 from calculator.engine.results import Entry, PolicyResult, Result
 from calculator.engine.several_answers import price_highest
-from calculator.engine.shared_lists import link_items, lists_that_differ, with_shared_lists
+from calculator.engine.shared_lists import answers_differ, link_items, with_shared_lists
 from calculator.engine.vehicles import RELIANCE, Reliance
 from cells.grid import AmbiguousKeys
 
@@ -119,12 +119,10 @@ def _price_whole(plan: CompiledPlan, vehicles: list[Result]) -> Result:
     scopes = [vehicle.scope for vehicle in vehicles]
     policy = Result(max((vehicle.status for vehicle in vehicles), key=SEVERITY.__getitem__))
     policy.scope = {**scopes[0], "vehicles": scopes, WORK_LEFT: [MAX_WORK]}
-    differing = [name for name in plan.shared if len({scope[name] for scope in scopes if name in scope}) > 1]
-    if len(scopes) > 1:
-        differing += lists_that_differ(plan.inputs, scopes)
-    for name in differing:
-        message = f"{plan.inputs[name].spec.label} must be the same for every {plan.spec.prices} on a policy."
-        policy.findings.append(Finding("invalid", message, name))
+    for name in plan.shared:
+        if answers_differ(plan.inputs[name], scopes):
+            message = f"{plan.inputs[name].spec.label} must be the same for every {plan.spec.prices} on a policy."
+            policy.findings.append(Finding("invalid", message, name))
     totals = [vehicle.total for vehicle in vehicles if vehicle.total is not None]
     subtotal = reduce(EXACT.add, totals, ZERO)
     if len(totals) == len(vehicles):

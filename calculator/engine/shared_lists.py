@@ -1,6 +1,6 @@
 """Lists that are entered once for a policy, such as its drivers, and the answers that name one of their items."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from calculator.engine.findings import Finding
@@ -12,11 +12,7 @@ NAMED_IN_MESSAGE = 6
 Risk = Mapping[str, Any]
 
 
-def shared_lists(inputs: Inputs) -> list[str]:
-    return [name for name, item in inputs.items() if item.fields is not None and item.spec.shared]
-
-
-def list_answers(risk: Risk, name: str) -> dict[str, Any]:
+def _list_answers(risk: Risk, name: str) -> dict[str, Any]:
     """A list as it was given: whole, or field by field as `drivers.1.age`."""
     answers = {key: typed for key, typed in risk.items() if str(key).partition(".")[0] == name}
     return {key: typed for key, typed in answers.items() if not is_blank(typed) and typed != []}
@@ -25,8 +21,8 @@ def list_answers(risk: Risk, name: str) -> dict[str, Any]:
 def with_shared_lists(inputs: Inputs, risks: Sequence[Risk]) -> list[Risk]:
     """A vehicle that leaves a shared list out takes it from the first that gives it."""
     completed = list(risks)
-    for name in shared_lists(inputs):
-        given = [list_answers(risk, name) for risk in completed]
+    for name in (name for name, item in inputs.items() if item.fields is not None and item.spec.shared):
+        given = [_list_answers(risk, name) for risk in completed]
         first = next(filter(None, given), None)
         for index, risk in enumerate(completed):
             if first and not given[index]:
@@ -34,12 +30,12 @@ def with_shared_lists(inputs: Inputs, risks: Sequence[Risk]) -> list[Risk]:
     return completed
 
 
-def lists_that_differ(inputs: Inputs, scopes: list[Scope]) -> Iterator[str]:
-    for name in shared_lists(inputs):
-        fields = inputs[name].fields or ()
-        lists = [scope[name] for scope in scopes if name in scope]
-        if len({tuple(item.get(field) for item in items for field in fields) for items in lists}) > 1:
-            yield name
+def answers_differ(item: Input, scopes: list[Scope]) -> bool:
+    """Whether a policy's vehicles disagree on an input. What steps have added to a list's items plays no part."""
+    answers = [scope[item.spec.name] for scope in scopes if item.spec.name in scope]
+    if item.fields is not None and len(answers) > 1:
+        answers = [tuple(entry.get(field) for entry in entries for field in item.fields) for entries in answers]
+    return any(answer != answers[0] for answer in answers[1:])
 
 
 def link_items(inputs: Inputs, scope: Scope, findings: list[Finding]) -> None:
