@@ -1,17 +1,18 @@
-"""Which editions someone may see, and which one a date picks."""
+"""Which manuals and editions someone may see, and which one a date picks."""
 
 from dataclasses import dataclass
 from datetime import date
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby
+from typing import Any
 
-from django.contrib.auth.models import AbstractBaseUser, AnonymousUser
 from django.db import connection
 from django.http import Http404
-from django.utils import timezone
 
 from cells.records import did_you_mean
 from cells.spellings import long_date, quoted
+from manual.access.models import Readership
+from manual.access.rules import Access, readership_of, sees_drafts  # noqa: F401
 from manual.models import Edition, Manual
 
 
@@ -19,16 +20,23 @@ class NotFound(Http404):
     """Its message is fit to show on a page, in the API and at the command line."""
 
 
-def sees_drafts(user: AbstractBaseUser | AnonymousUser) -> bool:
-    return bool(getattr(user, "is_staff", False)) and user.has_perm("manual.view_edition")  # type: ignore[union-attr]
-
-
-@dataclass
+@dataclass(eq=False)
 class VisibleManual:
     """A manual with the editions that one reader may see."""
 
     manual: Manual
     editions: list[Edition]
+
+    @cached_property
+    def readership(self) -> Readership:
+        return readership_of(self.manual)
+
+    @cached_property
+    def without_drafts(self) -> "VisibleManual":
+        return VisibleManual(self.manual, [edition for edition in self.editions if not edition.is_draft])
+
+    def seen_with(self, access: Access) -> "VisibleManual":
+        return self if access.works_on(self.manual.pk) else self.without_drafts
 
     def in_force(self, day: date, renewal: bool = False) -> Edition | None:
         """The latest to have started. Of two that start together, the later published supersedes."""
@@ -52,13 +60,13 @@ class VisibleManual:
             return timeline[timeline.index(edition) - 1]
         if source := next((other for other in self.editions if other.pk == edition.based_on_id), None):
             return source
-        return None if edition in timeline else self.in_force(edition.effective_date or timezone.localdate())
+        return None if edition in timeline else self.in_force(edition.effective_date or self.manual.today())
 
     def default(self) -> Edition:
         """What a reader gets without naming an edition."""
         published = [edition for edition in self.editions if edition.status == Edition.Status.PUBLISHED]
         coming = min(published, key=lambda edition: edition.effective_date or date.max, default=None)
-        return self.in_force(timezone.localdate()) or coming or self.editions[-1]
+        return self.in_force(self.manual.today()) or coming or self.editions[-1]
 
     def named(self, slug: str | None) -> Edition:
         if not slug:
@@ -77,9 +85,9 @@ class VisibleManual:
             return "superseded"
         if edition.effective_date is None:
             return "proposal"
-        if edition.effective_date > timezone.localdate():
+        if edition.effective_date > self.manual.today():
             return "future"
-        return "current" if edition == self.in_force(timezone.localdate()) else "superseded"
+        return "current" if edition == self.in_force(self.manual.today()) else "superseded"
 
 
 def dates_of(edition: Edition) -> str:
@@ -91,8 +99,9 @@ def dates_of(edition: Edition) -> str:
 
 
 def visible_manuals(*, drafts: bool, manual: str | None = None) -> list[VisibleManual]:
-    """One query, made on every request, so that a publish on one server shows at once on the others."""
-    editions = Edition.objects.select_related("manual").order_by("manual__position", "manual__title", "manual_id", "pk")
+    """For commands and jobs, whoever the readers are. A request uses `manuals_for` or `manual_for`."""
+    editions = Edition.objects.select_related("manual__readership")
+    editions = editions.order_by("manual__position", "manual__title", "manual_id", "pk")
     if manual is not None:
         editions = editions.filter(manual__slug=manual.replace("\0", " "))
     shown = (edition for edition in editions if drafts or not edition.is_draft)
@@ -106,19 +115,43 @@ def visible_manual(manual: str, *, drafts: bool) -> VisibleManual:
     raise NotFound(f"There is no manual {quoted(manual)}.{did_you_mean(manual, known)}")
 
 
-def cached_visible_manual(manual: str, *, drafts: bool) -> VisibleManual:
-    """As `visible_manual`, but shared between requests: read it, never change it.
+def manuals_for(user: Any) -> list[VisibleManual]:
+    """What an account or a visitor finds in lists and searches. Requests share them: read them, never change them."""
+    access = Access(user)
+    seen = (stored.seen_with(access) for stored in _stored() if access.finds(stored.readership))
+    return [visible for visible in seen if visible.editions]
 
-    Building the query and its models takes longer than most pages, so they are built only when the rows differ.
+
+def manual_for(user: Any, manual: str) -> VisibleManual:
+    """Raises NotFound, in the same words whether the manual is missing or closed to them."""
+    access = Access(user)
+    for stored in _stored(manual):
+        visible = stored.seen_with(access)
+        if visible.editions and access.may_open(stored.readership):
+            return visible
+    known = [visible.manual.slug for visible in manuals_for(user)]
+    advice = "" if user.is_authenticated else " Some manuals open only once you have signed in."
+    raise NotFound(f"There is no manual {quoted(manual)}.{did_you_mean(manual, known)}{advice}")
+
+
+def _stored(manual: str | None = None) -> list[VisibleManual]:
+    """One query on every request, so that a publish on one server shows at once on the others.
+
+    Building the models takes longer than most pages, so they are built only when the rows differ.
     """
+    tables = (
+        "manual_edition e JOIN manual_manual m ON m.id = e.manual_id "
+        "LEFT JOIN access_readership r ON r.manual_id = m.id"
+    )
     with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT * FROM manual_edition e JOIN manual_manual m ON m.id = e.manual_id WHERE m.slug = %s",
-            [manual.replace("\0", " ")],
-        )
-        return _visible_manual_for(frozenset(cursor.fetchall()), manual, drafts)
+        if manual is None:
+            cursor.execute(f"SELECT e.status, e.stamp, m.version, r.open_to, r.retired FROM {tables}")
+        else:
+            cursor.execute(f"SELECT * FROM {tables} WHERE m.slug = %s", [manual.replace("\0", " ")])
+        rows = frozenset(cursor.fetchall())
+    return _built(rows, manual) if rows else []
 
 
 @lru_cache(maxsize=256)
-def _visible_manual_for(rows: frozenset[object], manual: str, drafts: bool) -> VisibleManual:
-    return visible_manual(manual, drafts=drafts)
+def _built(rows: frozenset[object], manual: str | None) -> list[VisibleManual]:
+    return visible_manuals(drafts=True, manual=manual)

@@ -5,17 +5,24 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from typing import Any
+from zoneinfo import ZoneInfo, available_timezones
 
 from django.conf import settings
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.validators import RegexValidator
 from django.db import models, transaction
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from cells.columns import Column
 from cells.grid import Grid
 
 slug_validator = RegexValidator(r"^[a-z0-9][a-z0-9-]*\Z", "Use lower-case letters, digits and hyphens.")
+
+
+def time_zone_validator(name: str) -> None:
+    if name not in available_timezones():
+        raise ValidationError(f"“{name}” is not a time zone's name. Give one such as America/Edmonton.")
 
 
 def slug_field(**options: Any) -> "models.SlugField[str, str]":
@@ -54,6 +61,12 @@ class Manual(Versioned):
     insurer = models.CharField(max_length=200, blank=True)
     line = models.CharField("line of business", max_length=200, blank=True)
     jurisdiction = models.CharField(max_length=200, blank=True)
+    time_zone = models.CharField(
+        max_length=50,
+        blank=True,
+        validators=[time_zone_validator],
+        help_text="Its editions start at midnight there: America/Edmonton, say. Empty takes the site's.",
+    )
     origin = models.TextField(blank=True, help_text="Where the content came from, and which document governs.")
     position = models.PositiveIntegerField(default=100, help_text="Order on the home page.")
     history = HistoricalRecords()
@@ -63,6 +76,9 @@ class Manual(Versioned):
 
     def __str__(self) -> str:
         return self.title
+
+    def today(self) -> date:
+        return timezone.localdate(timezone=ZoneInfo(self.time_zone) if self.time_zone else None)
 
 
 class Edition(Versioned):

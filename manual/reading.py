@@ -6,7 +6,7 @@ from functools import cached_property
 from django.http import HttpRequest
 
 from manual.content import Content, content_of
-from manual.editions import VisibleManual, cached_visible_manual, dates_of, sees_drafts
+from manual.editions import VisibleManual, dates_of, manual_for
 from manual.links import Links
 from manual.models import Edition, Manual, Table
 from manual.registry import Action
@@ -95,6 +95,6 @@ class Reading:
 
 def reading_of(request: HttpRequest, manual: str) -> Reading:
     """Raises NotFound for a manual or edition that this visitor may not see."""
-    visible = cached_visible_manual(manual, drafts=sees_drafts(request.user))
+    visible = manual_for(request.user, manual)
     slug = request.GET.get("edition")
     return Reading(visible, visible.named(slug), named=bool(slug))

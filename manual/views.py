@@ -8,7 +8,7 @@ from django.utils.text import slugify
 
 from cells.grid import Grid
 from cells.spellings import quoted
-from manual.editions import NotFound, sees_drafts, visible_manuals
+from manual.editions import NotFound, manuals_for
 from manual.links import Links
 from manual.models import SourceNote
 from manual.reading import Reading, reading_of
@@ -16,7 +16,7 @@ from manual.text.rendering import SectionHtml
 
 
 def home(request: HttpRequest) -> HttpResponse:
-    readings = [Reading(visible, visible.default()) for visible in visible_manuals(drafts=sees_drafts(request.user))]
+    readings = [Reading(visible, visible.default()) for visible in manuals_for(request.user)]
     return render(request, "manual/home.html", {"readings": readings})
 
 

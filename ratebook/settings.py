@@ -41,6 +41,8 @@ RATEBOOK_PROXIES = environment.count("RATEBOOK_PROXIES", default=1 if RATEBOOK_U
 INSTALLED_APPS = [
     "ratebook",
     "manual",
+    "manual.access",
+    "manual.brokerages",
     "manual.jobs",
     "calculator",
     "django.contrib.admin",
@@ -71,6 +73,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "ratebook.access.gate.gate",
+    "manual.access.staff_guard.StaffGuard",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -13,7 +13,7 @@ from calculator.quotes.quoter import Quoter
 from calculator.risk_files import read_risks
 from calculator.risk_files.pricing import plans_of
 from cells.spellings import printable
-from manual.editions import sees_drafts
+from manual.access.rules import Access
 from manual.jobs import Job, State, ask
 from manual.jobs.job import Lane
 from manual.jobs.pages import asker_of
@@ -44,7 +44,7 @@ def advance(request: HttpRequest, run: FleetRun) -> State:
     """Prices a short file now, and sees that a longer one is in the queue."""
     state = State("waiting")
     if run.summary is None and not run.failure:
-        key, drafts = str(run.pk), sees_drafts(request.user)
+        key, drafts = str(run.pk), Access(request.user).works_on(run.manual_id)
         if run.size <= PRICED_AT_ONCE:
             price_fleet(lambda share, doing: None, key, drafts)
         else:

@@ -4,7 +4,6 @@ import zlib
 from datetime import date
 
 from django.template.loader import render_to_string
-from django.utils import timezone
 from django.utils.safestring import SafeString
 
 from calculator.impact.books import read_book, risks_in
@@ -28,7 +27,7 @@ def report_html(impact: Impact, old: Edition, new: Edition, **context: object) -
 
 def book_job(book: BookFile, plan: str, old: Edition, new: Edition) -> Job:
     stamps = {"old": str(old.stamp), "new": str(new.stamp)}
-    return Job(price_book, {"book": str(book.pk), "plan": plan, "day": str(timezone.localdate())} | stamps, TIME_LIMIT)
+    return Job(price_book, {"book": str(book.pk), "plan": plan, "day": str(new.manual.today())} | stamps, TIME_LIMIT)
 
 
 def price_book(progress: Progress, book: str, plan: str, day: str, old: str, new: str) -> bytes:

@@ -106,7 +106,7 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
 def _on_examples(old: Content, new: Content) -> dict[str, Impact]:
     """Every calculator, so that a change to a table that several share is not missed."""
     pairs = {slug: (working_plans(old).get(slug), plan) for slug, plan in working_plans(new).items()}
-    today = timezone.localdate()
+    today = new.edition.manual.today()
     return {slug: measure(was, plan, example_book(was, plan), today) for slug, (was, plan) in pairs.items() if was}
 
 

@@ -19,7 +19,7 @@ def publishing_cautions(
     if effective is None:
         yield "With no date this is a proposal. Anyone can read it and price on it by name, but no date picks it."
         return
-    today = timezone.localdate()
+    today = draft.manual.today()
     for business, day in (("New business", effective), ("Renewals", renewal)):
         if day and day < today:
             yield (

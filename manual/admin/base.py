@@ -13,11 +13,11 @@ from django.urls import URLPattern, reverse
 from django.utils.html import format_html, format_html_join
 from django.utils.text import Truncator
 
+from manual.access.rules import sees_drafts
 from manual.admin.forms import REFUSAL, PartForm, key_in
 from manual.admin.navigation import Crumb, admin_url, edition_context, part_links, parts_url
 from manual.admin.versioned import VersionedAdmin
 from manual.content import content_of
-from manual.editions import sees_drafts
 from manual.models import Edition, EditionLocked, SourceNote, StaleSave, changing
 from manual.text.referrers import referrers_of
 

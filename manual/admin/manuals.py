@@ -1,6 +1,7 @@
 """The admin for manuals and search synonyms. Neither belongs to an edition, so a change shows at once."""
 
 import uuid
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -8,7 +9,9 @@ from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import URLPattern
 
+from manual.access.admin import readers_page
 from manual.admin.forms import VersionedForm, slug_from, text_area
 from manual.admin.navigation import admin_url
 from manual.admin.versioned import VersionedAdmin
@@ -22,7 +25,7 @@ def is_public(manual: Manual | None) -> bool:
 class ManualForm(VersionedForm):
     class Meta:
         model = Manual
-        fields = ["title", "slug", "insurer", "line", "jurisdiction", "origin", "position"]
+        fields = ["title", "slug", "insurer", "line", "jurisdiction", "time_zone", "origin", "position"]
         widgets = {"origin": text_area(3)}
         help_texts = {"slug": "Its name in links and the API. Empty follows the title. It is fixed once published."}
 
@@ -42,6 +45,9 @@ class ManualForm(VersionedForm):
 class ManualAdmin(VersionedAdmin):
     form = ManualForm
     list_display = ["title", "insurer", "line", "jurisdiction"]
+
+    def get_urls(self) -> list[URLPattern]:
+        return [self.route("<int:pk>/readers/", partial(readers_page, self), "readers"), *super().get_urls()]
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         may_publish = request.user.has_perm("manual.publish_edition")
@@ -108,7 +114,7 @@ class SynonymForm(VersionedForm):
 class SynonymAdmin(VersionedAdmin):
     form = SynonymForm
     list_display = ["terms", "manual"]
-    list_filter = ["manual"]
+    list_filter = [("manual", admin.RelatedOnlyFieldListFilter)]
     list_select_related = ["manual"]
     search_fields = ["terms"]
     empty_value_display = "Every manual"

@@ -9,6 +9,9 @@ from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
 from django.http import HttpRequest
 
+from manual.access.admin import EditorLimitInline
+from manual.brokerages.admin import MembershipInline
+
 admin.site.unregister(User)
 
 
@@ -21,12 +24,13 @@ class StaffUserAdmin(UserAdmin):
         ("Other rights", {"fields": ["is_staff", "is_superuser", "user_permissions"], "classes": ["collapse"]}),
     ]
     filter_horizontal = ["user_permissions"]
-    list_display = ["username", "first_name", "last_name", "member_of", "is_active"]
-    list_filter = ["groups", "is_active"]
+    list_display = ["username", "first_name", "last_name", "member_of", "membership__brokerage", "is_active"]
+    list_filter = ["groups", "membership__brokerage", "is_active"]
+    inlines = [MembershipInline, EditorLimitInline]
     show_facets = admin.ShowFacets.NEVER
 
     def get_queryset(self, request: HttpRequest) -> Any:
-        return super().get_queryset(request).prefetch_related("groups")
+        return super().get_queryset(request).select_related("membership__brokerage").prefetch_related("groups")
 
     def member_of(self, user: User) -> str:
         names = [group.name for group in user.groups.all()]

@@ -9,6 +9,7 @@ from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.paginator import Paginator
 from django.db import transaction
+from django.forms import ModelChoiceField
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.template.response import TemplateResponse
@@ -16,10 +17,12 @@ from django.urls import URLPattern, path
 from django.utils import formats, timezone
 from django.views.decorators.http import require_POST
 
+from manual.access.rules import Access
+from manual.access.staff_guard import within_limit
 from manual.admin.differences import differences
 from manual.admin.forms import REFUSAL, VersionedForm, is_stale, version_inputs
 from manual.admin.navigation import Crumb, admin_url
-from manual.models import StaleSave
+from manual.models import Manual, StaleSave
 
 PLUMBING = re.compile(r"_.*|csrfmiddlewaretoken|seen_.*|save_over|opened|after|step|post|columns-(\w+_FORMS|\d+-was)")
 
@@ -49,6 +52,9 @@ class VersionedAdmin(admin.ModelAdmin):
 
     def get_urls(self) -> list[URLPattern]:
         return [self.route("revert/<int:history_id>/", require_POST(self.revert_view), "revert"), *super().get_urls()]
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        return within_limit(super().get_queryset(request), request.user)
 
     def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
         """Context for the breadcrumbs of a page about `record`."""
@@ -102,6 +108,9 @@ class VersionedAdmin(admin.ModelAdmin):
         field = super().formfield_for_dbfield(db_field, request, **kwargs)
         if field and isinstance(field.widget, RelatedFieldWidgetWrapper):
             field.widget = field.widget.widget  # its pop-ups would not know the edition
+        if isinstance(field, ModelChoiceField) and db_field.name == "manual":
+            field.queryset = within_limit(Manual.objects.all(), request.user)
+            field.required = field.required or Access(request.user).limited_to is not None
         return field
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:

@@ -10,7 +10,7 @@ from cells.records import did_you_mean
 from cells.spellings import quoted
 from manual.api.base import EditionName, Error, OfEdition, of_edition
 from manual.content import Node
-from manual.editions import NotFound, VisibleManual, sees_drafts, visible_manual, visible_manuals
+from manual.editions import NotFound, VisibleManual, manual_for, manuals_for
 from manual.reading import Reading, reading_of
 from manual.text.rendering import SectionHtml
 
@@ -76,12 +76,12 @@ class Section(SectionTitle, OfEdition):
 
 @router.get("/manuals", response=Manuals, summary="List the manuals")
 def list_manuals(request: HttpRequest) -> dict[str, Any]:
-    return {"results": [_manual(visible) for visible in visible_manuals(drafts=sees_drafts(request.user))]}
+    return {"results": [_manual(visible) for visible in manuals_for(request.user)]}
 
 
 @router.get("/manuals/{manual}", response={200: Manual, 404: Error}, summary="Get a manual")
 def get_manual(request: HttpRequest, manual: str) -> dict[str, Any]:
-    return _manual(visible_manual(manual, drafts=sees_drafts(request.user)))
+    return _manual(manual_for(request.user, manual))
 
 
 @router.get("/manuals/{manual}/editions", response={200: Editions, 404: Error}, summary="List a manual's editions")

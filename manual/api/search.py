@@ -7,7 +7,6 @@ from ninja import Field, Router, Schema
 from ninja.params.models import Query
 
 from manual.api.base import EditionName, Error, OfEdition, of_edition
-from manual.editions import sees_drafts
 from manual.search import MAX_QUERY_LENGTH, BadQuery
 from manual.search.finding import DEFAULT_RESULTS, MAX_RESULTS, find
 from manual.search.library import library_of
@@ -46,7 +45,7 @@ def search(
 ) -> JsonResponse:
     """Sections, table rows and calculators, best first."""
     try:
-        found = find(library_of(manual, edition, drafts=sees_drafts(request.user)), q, limit)
+        found = find(library_of(request.user, manual, edition), q, limit)
     except BadQuery as error:
         return JsonResponse({"detail": f"q: {error}"}, status=422)
     return JsonResponse({"results": [_as_json(result) for result in found.results], "caveat": found.caveat})

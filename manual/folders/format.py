@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Annotated, Any, Literal
+from zoneinfo import available_timezones
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from cells.columns import Column
 from cells.grid import Row
@@ -12,12 +13,18 @@ from cells.records import Record, Slug
 from cells.spellings import read_date
 
 FORMATS = (1, 2)  # each holds all that the one before it does
-MANUAL_FIELDS = {"title", "insurer", "line", "jurisdiction", "origin", "position"}
+MANUAL_FIELDS = {"title", "insurer", "line", "jurisdiction", "time_zone", "origin", "position"}
 Day = Annotated[date, BeforeValidator(read_date)]
 Position = Annotated[int, Field(ge=0, le=1_000_000)]
 Short = Annotated[str, Field(max_length=200)]
 Title = Annotated[str, Field(max_length=300)]
 Words = Annotated[str, BeforeValidator(lambda value: ", ".join(map(str, value)) if type(value) is list else value)]
+
+
+def _known_time_zone(name: str) -> str:
+    if name and name not in available_timezones():
+        raise ValueError(f"“{name}” is not a time zone's name. Give one such as America/Edmonton.")
+    return name
 
 
 class NoteRecord(Record):
@@ -70,6 +77,7 @@ class ManualRecord(Record):
     insurer: Short = ""
     line: Short = ""
     jurisdiction: Short = ""
+    time_zone: Annotated[str, AfterValidator(_known_time_zone)] = ""
     origin: str = ""
     position: Position = 100
     synonyms: list[Annotated[Words, Field(max_length=500)]] = []

@@ -2,13 +2,16 @@
 
 import logging
 import threading
+from base64 import b64decode
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 STATIC_SCHEME = "static:"
+INLINE_PNG = "data:image/png;base64,"
 INSTALL = (
     "PDFs need the Pango library, which this server lacks. Install it, then restart Ratebook.\n"
     "Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
@@ -25,7 +28,9 @@ class CannotPrint(Exception):
 
 
 def static_file(static: Path, url: str) -> bytes:
-    """All that a document can fetch: `static:NAME`, for a file inside the static folder."""
+    """All that a document can fetch: `static:NAME` for a file inside the static folder, and a PNG in its own text."""
+    if url.startswith(INLINE_PNG):
+        return b64decode(unquote(url.removeprefix(INLINE_PNG)))
     if url.startswith(STATIC_SCHEME):
         path = (static / url.removeprefix(STATIC_SCHEME)).resolve()
         if path.is_relative_to(static.resolve()) and path.is_file():

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import date
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any
 
-from django.db import connection
 from django.utils import timezone
 
 from manual.content import Content
-from manual.editions import visible_manual, visible_manuals
+from manual.editions import VisibleManual, manual_for, manuals_for
 from manual.models import Edition, Manual
 from manual.reading import Reading
 from manual.search.entries import edition_indexes, manual_index
 from manual.search.scope import Scope
+
+KINDS_OF_READER = 16  # people who find the same manuals share one library
 
 
 @dataclass(eq=False)
@@ -24,47 +24,31 @@ class Library:
     manuals: list[Manual]  # all that could be searched
 
 
-def library_of(manual: str = "", edition: str = "", *, drafts: bool) -> Library:
-    """Raises NotFound for a manual or edition that this visitor may not see."""
-    with connection.cursor() as cursor:  # far cheaper than reading every edition, and it changes whenever one does
-        cursor.execute(
-            "SELECT e.status, e.stamp, m.version FROM manual_edition e JOIN manual_manual m ON m.id = e.manual_id"
-        )
-        state = frozenset(row for row in cursor.fetchall() if drafts or row[0] != Edition.Status.DRAFT)
-    shelved = _shelved(state, drafts, timezone.localdate())
+def library_of(user: Any, manual: str = "", edition: str = "") -> Library:
+    """Raises NotFound for a manual or edition that this account or visitor may not see."""
+    manuals = tuple(manuals_for(user))
     if not manual:
-        return shelved.library
-    visible = shelved.by_slug.get(manual) or visible_manual(manual, drafts=drafts)
+        return _whole_library(manuals, quarter_hour=int(timezone.now().timestamp() // 900))
+    visible = manual_for(user, manual)
     reading = Reading(visible, visible.named(edition), bool(edition))
     scope = reading.content.keep(("scope", visible.manual.version), lambda: _scope([_searched(reading)]))
-    return Library({reading.edition.pk: reading}, scope, shelved.manuals)
+    return Library({reading.edition.pk: reading}, scope, [each.manual for each in manuals])
 
 
-class Shelved:
-    """The manuals that one kind of reader may see today."""
-
-    def __init__(self, drafts: bool) -> None:
-        self.by_slug = {visible.manual.slug: visible for visible in visible_manuals(drafts=drafts)}
-        self.manuals = [visible.manual for visible in self.by_slug.values()]
-
-    @cached_property
-    def library(self) -> Library:
-        readings = [Reading(visible, visible.default()) for visible in self.by_slug.values()]
-        readings = [reading for reading in readings if reading.edition.status != Edition.Status.WITHDRAWN]
-        scope = _scope_of(tuple(map(_searched, readings)))
-        return Library({reading.edition.pk: reading for reading in readings}, scope, self.manuals)
-
-
-@lru_cache(maxsize=2)
-def _shelved(state: frozenset[Any], drafts: bool, today: date) -> Shelved:
-    return Shelved(drafts)
+@lru_cache(maxsize=KINDS_OF_READER)
+def _whole_library(manuals: tuple[VisibleManual, ...], quarter_hour: int) -> Library:
+    """Every time zone's midnight, when an edition may start, is on a quarter hour."""
+    readings = [Reading(visible, visible.default()) for visible in manuals]
+    readings = [reading for reading in readings if reading.edition.status != Edition.Status.WITHDRAWN]
+    scope = _scope_of(tuple(map(_searched, readings)))
+    return Library({reading.edition.pk: reading for reading in readings}, scope, [each.manual for each in manuals])
 
 
 def _searched(reading: Reading) -> tuple[Content, Manual, int]:
     return reading.content, reading.manual, reading.manual.version
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=KINDS_OF_READER)
 def _scope_of(editions: tuple[tuple[Content, Manual, int], ...]) -> Scope:
     """Kept apart from the readings, so that an edit to a draft that is not searched rebuilds nothing."""
     return _scope(editions)

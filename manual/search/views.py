@@ -2,7 +2,6 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 
-from manual.editions import sees_drafts
 from manual.fragments import page_or_part
 from manual.search import BadQuery
 from manual.search.finding import DEFAULT_RESULTS, find
@@ -12,8 +11,8 @@ SUGGESTED = 6  # results under a search box
 
 
 def search(request: HttpRequest) -> HttpResponse:
-    query, manual, drafts = request.GET.get("q", ""), request.GET.get("manual", ""), sees_drafts(request.user)
-    library, brief = library_of(manual, request.GET.get("edition", ""), drafts=drafts), "brief" in request.GET
+    query, manual = request.GET.get("q", ""), request.GET.get("manual", "")
+    library, brief = library_of(request.user, manual, request.GET.get("edition", "")), "brief" in request.GET
     context: dict[str, Any] = {
         "query": query,
         "brief": brief,

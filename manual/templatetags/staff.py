@@ -4,7 +4,10 @@ from typing import Any, NamedTuple
 
 from django import template
 
-from manual.editions import VisibleManual, sees_drafts, visible_manuals
+from manual.access.models import Readership
+from manual.access.rules import readership_of, sees_drafts
+from manual.access.staff_guard import within_limit
+from manual.editions import VisibleManual, visible_manuals
 from manual.models import Manual
 from manual.reading import Reading
 
@@ -17,6 +20,10 @@ class ManualCard(NamedTuple):
     start: Reading | None  # the edition to start a draft from
 
     @property
+    def readership(self) -> Readership:
+        return readership_of(self.manual)
+
+    @property
     def has_draft(self) -> bool:
         return any(reading.edition.is_draft for reading in self.editions)
 
@@ -27,7 +34,8 @@ def staff_manuals(user: Any) -> list[ManualCard]:
     if not sees_drafts(user):
         return []
     by_manual = {visible.manual: visible for visible in visible_manuals(drafts=True)}
-    cards = [_card(manual, by_manual.get(manual)) for manual in Manual.objects.all()]
+    manuals = within_limit(Manual.objects.select_related("readership"), user)
+    cards = [_card(manual, by_manual.get(manual)) for manual in manuals]
     return sorted(cards, key=lambda card: not card.has_draft)
 
 

@@ -6,6 +6,8 @@ from axes.backends import AxesStandaloneBackend
 from django.contrib.auth.backends import ModelBackend
 from django.http import HttpRequest
 
+from manual.access.rules import Access
+
 
 class ThrottledBackend(ModelBackend, AxesStandaloneBackend):
     """Checks the throttle, then the password."""
@@ -14,3 +16,8 @@ class ThrottledBackend(ModelBackend, AxesStandaloneBackend):
         if request is not None:  # a script has no address to throttle
             AxesStandaloneBackend.authenticate(self, request, *args, **credentials)
         return super().authenticate(request, *args, **credentials)
+
+    def has_perm(self, user: Any, perm: str, obj: Any = None) -> bool:
+        if perm == "manual.add_manual" and Access(user).limited_to is not None:
+            return False  # they could not open it afterwards
+        return super().has_perm(user, perm, obj)

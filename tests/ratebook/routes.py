@@ -68,7 +68,7 @@ def address(route, draft):
             values["key"] = model.objects.get().pk
     if route.startswith("admin/r/"):
         values |= {"content_type_id": ContentType.objects.get_for_model(Edition).pk, "object_id": draft.pk}
-    elif found := re.match(r"admin/(auth|ratebook|manual|calculator)/(\w+)/", route):
+    elif found := re.match(r"admin/(auth|brokerages|ratebook|manual|calculator)/(\w+)/", route):
         model = apps.get_model(*found.groups())
         record = draft.based_on if "withdraw" in route else model.objects.latest("pk")  # the draft's were made last
         values |= dict.fromkeys(["pk", "id", "object_id"], record.pk)

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.db import connection, transaction
 from django.test import Client
 
+from manual.brokerages.models import Brokerage
 from manual.models import SourceNote
 from manual.staff_groups import EDITORS, PUBLISHERS
 from ratebook.models import ApiToken
@@ -39,6 +40,7 @@ def people(draft, admin_user, inline_jobs, monkeypatch, settings, tmp_path):
     clients["administrator"].force_login(admin_user)
     clients["broker"].force_login(User.objects.create(username="broker"))
     do_a_brokers_work(clients["broker"])
+    Brokerage.objects.create(name="Northern Brokers")
     SourceNote.objects.create(edition=draft, section=draft.sections.first(), reason="A note.")
     ApiToken(name="A token", user=admin_user).issue()
     Client().post("/login/", {"username": "nobody", "password": "wrong"})

@@ -26,7 +26,7 @@ from calculator.quotes.rows import schedule_rows
 from calculator.quotes.tables import SavedQuoteTable
 from calculator.quotes.views.shared import broker_page, once_of, quotes_in_progress
 from cells.spellings import fold, printable
-from manual.editions import NotFound, sees_drafts, visible_manual
+from manual.editions import NotFound, manual_for
 from manual.jobs import respond
 from manual.printing.paper import pdf_response
 from manual.reading import Reading
@@ -152,4 +152,4 @@ def _opened(request: HttpRequest, key: uuid.UUID) -> dict[str, Any]:
 def _reading(request: HttpRequest, saved: SavedQuote) -> Reading:
     if saved.edition is None:
         raise NotFound("This quote's edition is no longer on this site. The quote and its PDF are kept.")
-    return Reading(visible_manual(saved.edition.manual.slug, drafts=sees_drafts(request.user)), saved.edition, True)
+    return Reading(manual_for(request.user, saved.edition.manual.slug), saved.edition, True)

@@ -14,7 +14,7 @@ from calculator.models import OpenQuote
 from calculator.models.work import WorkInProgress
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.schedule import ScheduleRefused
-from manual.editions import NotFound, sees_drafts, visible_manual
+from manual.editions import NotFound, manual_for
 from manual.printing.paper import refusal
 from manual.printing.renderer import CannotPrint
 from manual.reading import Reading, reading_of
@@ -57,7 +57,7 @@ def quoter_at(request: HttpRequest, manual: str, plan: str) -> Quoter:
 
 def quoter_for(request: HttpRequest, work: WorkInProgress) -> Quoter:
     """Raises NotFound once its edition is gone, or is a draft that its holder may no longer see."""
-    return Quoter(visible_manual(work.manual.slug, drafts=sees_drafts(request.user)), work.plan, work.edition)
+    return Quoter(manual_for(request.user, work.manual.slug), work.plan, work.edition)
 
 
 class QuoteInProgress(NamedTuple):

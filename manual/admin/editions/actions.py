@@ -6,7 +6,6 @@ from django.contrib import admin, messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.utils import timezone
 
 from manual.actions.base import ActionRefused, require
 from manual.actions.cautions import publishing_cautions
@@ -97,7 +96,7 @@ def withdraw_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         except ActionRefused as refusal:
             form.add_error(None, str(refusal))
     rest = VisibleManual(reading.manual, [other for other in reading.visible.editions if other != edition])
-    instead = rest.in_force(edition.effective_date or timezone.localdate())
+    instead = rest.in_force(edition.effective_date or edition.manual.today())
     return edition_page(request, reading, "admin/editions/withdraw.html", "Withdraw", form=form, instead=instead)
 
 

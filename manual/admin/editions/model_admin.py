@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import URLPattern
 
+from manual.access.rules import sees_drafts
 from manual.admin.base import LOCKED
 from manual.admin.editions import actions
 from manual.admin.editions.activity import activity_page
@@ -15,7 +16,6 @@ from manual.admin.editions.overview import checks_page, overview_page
 from manual.admin.editions.pages import EditionView, edition_route
 from manual.admin.navigation import Crumb, edition_context, edition_url
 from manual.admin.versioned import VersionedAdmin
-from manual.editions import sees_drafts
 from manual.importing.admin import import_routes
 from manual.models import Edition, EditionLocked
 from manual.reading import Reading
@@ -26,7 +26,7 @@ class EditionAdmin(VersionedAdmin):
     form = DetailsForm
     history_title = "Publishing log"
     list_display = ["title", "manual", "status", "effective_date", "renewal_date"]
-    list_filter = ["status", "manual"]
+    list_filter = ["status", ("manual", admin.RelatedOnlyFieldListFilter)]
     list_select_related = ["manual"]
 
     def get_urls(self) -> list[URLPattern]:

@@ -10,8 +10,9 @@ from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
+from manual.access.rules import sees_drafts
 from manual.admin.navigation import edition_context
-from manual.editions import sees_drafts, visible_manual
+from manual.editions import visible_manual
 from manual.models import Edition
 from manual.reading import Reading
 

@@ -1,0 +1,1 @@
+"""Who may read each manual, and which manuals an editor works on."""
