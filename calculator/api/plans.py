@@ -15,6 +15,7 @@ from manual.reading import Reading, reading_of
 
 router = Router(tags=["plans"])
 JSON_TYPES = {"boolean": ["boolean"], "integer": ["integer", "string"], "text": ["string"], "date": ["string"]}
+JSON_TYPES["vin"] = ["string"]
 
 
 class PlanTitle(Schema):

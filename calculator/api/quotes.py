@@ -61,6 +61,7 @@ class Result(OfEdition):
     lines: dict[str, str]
     values: dict[str, str] = Field(description="What the plan worked out on the way.")
     rows: dict[str, str] = Field(description="By input, the row that other words were read as.")
+    filled: dict[str, str] = Field(description="By input, the answer that came from another, such as a VIN.")
     findings: list[Finding]
     assumptions: list[Assumption] = Field(description="What the status and the total take for granted.")
     worksheet: list[WorksheetStep]

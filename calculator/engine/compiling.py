@@ -26,7 +26,9 @@ EDITION_INPUTS = [
     InputSpec(name="effective_date", label="Effective date", type="date", default="today", shared=True),
     InputSpec(name="renewal", label="Renewal", type="boolean", shared=True),
 ]
-KINDS = {**dict.fromkeys(NUMERIC, "number"), "text": "text", "code": "text", "list": "list"}
+KINDS = {**dict.fromkeys([*NUMERIC, "weight"], "number"), "text": "text", "code": "text", "vin": "text", "list": "list"}
+VIN_FACTS = dict.fromkeys(["description", "make", "model", "fuel"], Known("text"))
+VIN_FACTS |= dict.fromkeys(["year", "weight"], Known("number"))
 POLICY_NAMES = frozenset({"vehicles", "vehicle_number"})
 Names = dict[str, Known]
 
@@ -155,6 +157,7 @@ class _PlanCompiler:
                     self.problem("replaces", f"“{name}” is not an input.{did_you_mean(name, inputs)}")
             self.check_words_of(item.spec, siblings)
             self.check_choices_from(item.spec)
+            self.compile_filling(item, siblings)
         self.shows.update({name: item.show for name, item in inputs.items()})
 
     def check_also_answers(self, item: Input) -> None:
@@ -175,8 +178,19 @@ class _PlanCompiler:
         source = siblings.get(spec.in_words_of)
         if source is None or source.matcher is None:
             self.problem("in_words_of", f"“{spec.in_words_of}” is not a text input with a table of choices.")
-        if spec.type != "integer":
-            self.problem("in_words_of", "Only a year, which is a whole number, is taken from another input's words.")
+        if spec.type not in ("integer", "vin"):
+            self.problem("in_words_of", "Only a VIN or a year, as a whole number, is taken from another input's words.")
+
+    def compile_filling(self, item: Input, siblings: Inputs) -> None:
+        others = {name: known for name, known in _known(siblings).items() if known.kind != "list"}
+        others.pop(item.spec.name, None)
+        formula = self.formula("worked_out", item.spec.worked_out, others)
+        if formula:
+            read = {node.id for node in ast.walk(formula.tree) if isinstance(node, ast.Name)}
+            item.worked_out, item.worked_out_from = formula.evaluate, tuple(name for name in others if name in read)
+        item.from_vin = self.evaluator("from_vin", item.spec.from_vin, VIN_FACTS)
+        if item.from_vin and not any(other.spec.type == "vin" for other in siblings.values()):
+            self.problem("from_vin", "There is no input of the type vin to take it from.")
 
     def check_choices_from(self, spec: InputSpec) -> None:
         if not spec.choices_from:

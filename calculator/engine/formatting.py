@@ -25,6 +25,8 @@ def show(value: Any, kind: str = "") -> str:
     if isinstance(value, Decimal):
         whole, _, fraction = plain(trimmed(value, kind)).partition(".")
         figure = show_number(Decimal(f"{whole}.{fraction[:6]}"), kind)
+        if kind == "weight":
+            return f"{value:,f} kg"
         return figure + "…" * (len(fraction) > 6)
     if isinstance(value, bool):
         return "Yes" if value else "No"

@@ -28,6 +28,8 @@ from cells.spellings import (
     read_whole_number,
     tidy,
 )
+from cells.vehicles.vins import read_vin
+from cells.vehicles.weights import read_weight
 
 MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
 LISTED_IN_FULL = 12
@@ -47,6 +49,9 @@ class Input:
     shown_when: Evaluate | None = None
     fields: "Inputs | None" = None  # of a list's items
     matcher: Matcher | None = None  # finds its table's rows from other words
+    worked_out: Evaluate | None = None
+    worked_out_from: tuple[str, ...] = ()  # the inputs that it reads
+    from_vin: Evaluate | None = None
     declared: bool = True  # false for the date and renewal inputs that every plan takes
 
     @property
@@ -76,6 +81,10 @@ class Input:
             return read_boolean(typed)
         if kind == "date":
             return read_date(typed)
+        if kind == "vin":
+            return read_vin(typed)
+        if kind == "weight":
+            return read_weight(typed)
         if kind in NUMERIC - {"integer"}:
             check_unit(typed, kind)
         if kind == "integer":
@@ -151,19 +160,23 @@ class Inputs(dict[str, Input]):
         return [(name, item.required) for name, item in self.items() if item.required]
 
     @cached_property
-    def matched(self) -> list[tuple[str, Input]]:
-        """The inputs whose words are matched to a table's rows, and the lists that have such a field."""
-        return [(name, item) for name, item in self.items() if item.matcher or (item.fields and item.fields.matched)]
+    def resolved(self) -> list[tuple[str, Input]]:
+        """The inputs whose answers the resolver looks at, and the lists that have such a field."""
+        sources = {name for item in self.values() for name in item.worked_out_from}
+        return [
+            (name, item)
+            for name, item in self.items()
+            if item.matcher
+            or item.spec.type in ("vin", "weight")
+            or name in sources
+            or (item.fields and item.fields.resolved)
+        ]
 
     @cached_property
     def linked(self) -> list[Input]:
         """The inputs and the lists' fields that name an item of a list."""
         fields = [field for item in self.values() for field in (item.fields or {}).values()]
         return [item for item in (*self.values(), *fields) if item.spec.choices_from]
-
-    def year_in(self, name: str) -> Input | None:
-        """The input that a year answers, when it is typed among the words of this one."""
-        return next((i for i in self.values() if i.spec.in_words_of == name and i.spec.type == "integer"), None)
 
     @cached_property
     def other_answers(self) -> Input | None:

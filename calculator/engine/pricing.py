@@ -67,7 +67,10 @@ def _price_vehicles(plan: CompiledPlan, resolutions: list[Resolution], today: da
 
 
 def _price_together(plan: CompiledPlan, resolutions: list[Resolution], today: date | None) -> list[Result]:
-    results = [Result(findings=one.findings, rows=one.rows, inputs=plan.inputs, risk=one.risk) for one in resolutions]
+    results = [
+        Result(findings=one.findings, rows=one.rows, filled=one.filled, inputs=plan.inputs, risk=one.risk)
+        for one in resolutions
+    ]
     scopes: list[Scope] = []
     for number, (resolution, result) in enumerate(zip(resolutions, results, strict=True), 1):
         result.scope = plan.inputs.read(resolution.risk, today, result.findings)

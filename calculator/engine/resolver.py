@@ -8,18 +8,21 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from calculator.engine.filling import Disagreement, Filling
 from calculator.engine.findings import SEVERITY, Candidate, Finding
 from calculator.engine.inputs import MAX_ITEMS, UNSETTLED, Input, Inputs, is_blank
 from calculator.engine.results import Result
 from cells.matching.matcher import Match
-from cells.matching.years import split_year
 from cells.spellings import SpellingError, first_few, quoted
+from cells.vehicles.weights import possible_weights
 
 MAX_CANDIDATES = 30  # more rows than this are asked about, whether or not they agree
 MAX_NEAR = 8
 MAX_TRIALS = 600  # for one risk, whose lists may hold hundreds of doubtful answers
+MAX_WEIGHED = 20  # disagreements of one risk that are priced both ways
 NAMED_IN_MESSAGE = 3
 Risk = Mapping[str, Any]
+Pricer = Callable[[Risk], Result]
 
 
 @dataclass(slots=True)
@@ -29,6 +32,7 @@ class Resolution:
     risk: Risk
     findings: list[Finding] = field(default_factory=list)
     rows: dict[str, str] = field(default_factory=dict)  # the row taken for each answer that was typed in other words
+    filled: dict[str, str] = field(default_factory=dict)  # the answers that came from other answers
     unsettled_steps: set[str] = field(default_factory=set)  # they differ between rows that cost the same
     descriptions: dict[str, str] = field(default_factory=dict)  # the words, where one row stands in for several
 
@@ -76,13 +80,31 @@ class Doubt:
         return Finding(kind, message, self.name, table=self.item.spec.table, candidates=candidates)
 
 
-def resolve(inputs: Inputs, risk: Risk, price_exactly: Callable[[Risk], Result]) -> Resolution:
+def resolve(inputs: Inputs, risk: Risk, price_exactly: Pricer) -> Resolution:
     """`price_exactly` prices a risk that needs no resolving."""
-    if not _has_words(inputs, risk):
+    if not _needs_resolving(inputs, risk):
         return Resolution(risk)
     answers = inputs.copied_answers(risk)
+    for name, item in inputs.resolved:
+        if item.spec.type == "weight" and possible_weights(answers.get(name)):
+            return _settle_unit(inputs, item, answers, price_exactly)
     resolution = Resolution(answers)
-    doubts = list(_doubts(inputs, answers, resolution.findings, ""))
+    fillings = list(_fillings(inputs, answers, resolution.findings))
+    for filling in fillings:
+        filling.run()
+        resolution.filled |= filling.filled
+    _settle_doubts([doubt for filling in fillings for doubt in _doubts(filling)], resolution, price_exactly)
+    disagreements = [(one, filling) for filling in fillings for one in filling.disagreements]
+    for number, (disagreement, filling) in enumerate(disagreements):
+        if number < MAX_WEIGHED:
+            resolution.findings.append(_weigh(disagreement, filling, answers, price_exactly))
+        else:
+            resolution.findings.append(Finding("refer", disagreement.message, filling.prefix + disagreement.name))
+    return resolution
+
+
+def _settle_doubts(doubts: list[Doubt], resolution: Resolution, price_exactly: Pricer) -> None:
+    answers = resolution.risk
     for doubt in doubts:
         if doubt.match.rows:
             doubt.answer(doubt.keys[0])
@@ -105,70 +127,82 @@ def resolve(inputs: Inputs, risk: Risk, price_exactly: Callable[[Risk], Result])
             asked.append(doubt)
     for doubt in asked:
         doubt.answer(UNSETTLED)
-    _hide_premiums_that_rest_on(asked, resolution)
-    return resolution
+    _hide_premiums_that_rest_on({doubt.name for doubt in asked}, resolution)
 
 
-def _has_words(inputs: Inputs, risk: Risk) -> bool:
+def _needs_resolving(inputs: Inputs, risk: Risk) -> bool:
     """Quick, since nearly every risk of a fleet gives exact keys."""
-    for name, item in inputs.matched:
+    for name, item in inputs.resolved:
         typed = risk.get(name)
         if item.fields is not None:
             if typed or not risk.keys() <= inputs.keys():
                 return True
-        elif typed is not None and item.choice(typed) is None:
+        elif typed is not None and (item.matcher is None or item.choice(typed) is None):
             return True
     return False
 
 
-def _doubts(inputs: Inputs, answers: dict[str, Any], findings: list[Finding], prefix: str) -> Iterator[Doubt]:
-    for name, item in inputs.matched:
-        typed = answers.get(name)
-        if item.fields is not None:
-            for number, entry in enumerate(typed if isinstance(typed, list) and len(typed) <= MAX_ITEMS else [], 1):
+def _settle_unit(inputs: Inputs, item: Input, answers: dict[str, Any], price_exactly: Pricer) -> Resolution:
+    """A weight with no unit is taken only if it is rated alike in each."""
+    name, typed = item.spec.name, answers[item.spec.name]
+    readings = {weight: resolve(inputs, answers | {name: weight}, price_exactly) for weight in possible_weights(typed)}
+    results = {weight: price_exactly(reading.risk) for weight, reading in readings.items()}
+    first, *others = results.values()
+    asked = f"{item.spec.label}: {quoted(typed)} has no unit"
+    either = " or ".join(results)
+    if all(_outcome(other) == _outcome(first) for other in others):
+        weight, resolution = next(iter(readings.items()))
+        message = f"{asked}. It is rated alike as {either}." if others else f"{asked}. It is read as {weight}."
+        resolution.findings.append(Finding("notice", message, name))
+        return resolution
+    resolution = resolve(inputs, answers | {name: UNSETTLED}, price_exactly)
+    candidates = tuple(Candidate(weight, weight, result.status, result.total) for weight, result in results.items())
+    message = f"{asked}, and the rating depends on it. Is it {either}?"
+    _hide_premiums_that_rest_on({name}, resolution)
+    resolution.findings.append(Finding("invalid", message, name, needed=True, candidates=candidates))
+    return resolution
+
+
+def _fillings(inputs: Inputs, answers: dict[str, Any], findings: list[Finding]) -> Iterator[Filling]:
+    """One for the risk, and one for each item of its lists."""
+    yield Filling(inputs, answers, findings)
+    for name, item in inputs.resolved:
+        entries = answers.get(name)
+        if item.fields is not None and isinstance(entries, list) and len(entries) <= MAX_ITEMS:
+            for number, entry in enumerate(entries, 1):
                 if isinstance(entry, dict):
-                    yield from _doubts(item.fields, entry, findings, f"{name}.{number}.")
-            continue
-        if is_blank(typed) or item.choice(typed) is not None or item.matcher is None:
+                    yield Filling(item.fields, entry, findings, f"{name}.{number}.")
+
+
+def _doubts(filling: Filling) -> Iterator[Doubt]:
+    for name, item in filling.inputs.resolved:
+        typed = filling.answers.get(name)
+        if item.matcher is None or is_blank(typed) or item.choice(typed) is not None:
             continue
         try:
             words = item.parse(typed)
         except SpellingError:
             continue  # reading the inputs reports it
-        words = _without_year(words, item, inputs, answers, findings, prefix)
-        key = item.choice(words)
-        if key is not None or not words:
-            answers[name] = key
-            continue
-        doubt = Doubt(prefix + name, item, answers, words, item.matcher.match(words))
+        match = filling.matches.get(name) or item.matcher.match(words)
+        doubt = Doubt(filling.prefix + name, item, filling.answers, words, match)
         if doubt.keys:
             yield doubt
 
 
-def _without_year(
-    words: str, item: Input, inputs: Inputs, answers: dict[str, Any], findings: list[Finding], prefix: str
-) -> str:
-    """A year among the words answers the input that takes it, which must not say otherwise."""
-    year_input = inputs.year_in(item.spec.name)
-    rest, year = split_year(words)
-    if year_input is None or year is None:
-        return words
-    name, label = year_input.spec.name, year_input.spec.label
-    if is_blank(answers.get(name)):
-        answers[name] = year
-        findings.append(Finding("notice", f"{label}: {year}, as typed in {item.spec.label}.", prefix + name))
-        return rest
-    try:
-        entered = year_input.read(answers[name])
-    except SpellingError:
-        return rest
-    if entered != year:
-        message = f"{label} is {entered}, but {item.spec.label} says {year}. Correct one of them."
-        findings.append(Finding("invalid", message, prefix + name))
-    return rest
+def _weigh(disagreement: Disagreement, filling: Filling, risk: Risk, price_exactly: Pricer) -> Finding:
+    """Two answers that cannot both be true are referred, unless they come to the same."""
+    name = disagreement.name
+    as_typed, typed = price_exactly(risk), filling.answers[name]
+    filling.answers[name] = disagreement.instead
+    otherwise = price_exactly(risk)
+    filling.answers[name] = typed
+    if (as_typed.status, as_typed.lines) == (otherwise.status, otherwise.lines):
+        return Finding("notice", f"{disagreement.message} Check which is right.", filling.prefix + name)
+    message = f"{disagreement.message} They are not rated alike: correct one, or have an underwriter confirm it."
+    return Finding("refer", message, filling.prefix + name)
 
 
-def _try(doubt: Doubt, key: str, risk: Risk, price_exactly: Callable[[Risk], Result]) -> Result:
+def _try(doubt: Doubt, key: str, risk: Risk, price_exactly: Pricer) -> Result:
     before = doubt.answers[doubt.item.spec.name]
     doubt.answer(key)
     result = price_exactly(risk)
@@ -248,9 +282,8 @@ def _candidates(doubt: Doubt, results: dict[str, Result]) -> tuple[Candidate, ..
     return tuple(Candidate(key, doubt.item.show(key), result.status, result.total) for key, result in results.items())
 
 
-def _hide_premiums_that_rest_on(asked: list[Doubt], resolution: Resolution) -> None:
+def _hide_premiums_that_rest_on(questions: set[str], resolution: Resolution) -> None:
     """While another answer is still a question, a row's premium would rest on a guess at it."""
-    questions = {doubt.name for doubt in asked}
     for index, finding in enumerate(resolution.findings):
         if finding.candidates and questions - {finding.input}:
             unpriced = tuple(candidate._replace(status="invalid", total=None) for candidate in finding.candidates)

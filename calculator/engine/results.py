@@ -44,6 +44,7 @@ class Result:
     entries: list[Entry] = field(default_factory=list)  # every step that ran, hidden ones too
     scope: Scope = field(default_factory=dict)
     rows: dict[str, str] = field(default_factory=dict)  # by input, the row that its words were read as
+    filled: dict[str, str] = field(default_factory=dict)  # the answers that came from others, such as a VIN
     withheld: bool = False  # a rate is missing, so there can be no total
     inputs: Inputs | None = field(default=None, repr=False)  # with the risk, for the assumptions
     risk: Mapping[str, Any] | None = field(default=None, repr=False)

@@ -8,14 +8,16 @@ from pydantic import BeforeValidator, Field, ValidationError
 
 from cells.records import Name, Record, faults
 
-InputType = Literal["text", "code", "integer", "decimal", "money", "percent", "boolean", "date", "list"]
+InputType = Literal[
+    "text", "code", "integer", "decimal", "money", "percent", "boolean", "date", "list", "vin", "weight"
+]
 Outcome = Literal["notice", "refer", "decline", "invalid"]
 Status = Literal["ok", "refer", "decline", "invalid"]
 Scope = Literal["vehicle", "policy"]
 Text = Annotated[str, BeforeValidator(lambda value: str(value).lower() if isinstance(value, bool) else value)]
 
 MAX_UNCHECKED = 500
-FORMULA_FIELDS = ("formula", "when", "otherwise", "chosen_when", "repeat", "required", "shown_when")
+FORMULA_FIELDS = ("formula", "when", "otherwise", "chosen_when", "repeat", "required", "shown_when", "worked_out")
 TEMPLATE_FIELDS = ("label", "missing", "limit", "deductible", "message", "client_message")  # of steps and rules
 
 
@@ -47,6 +49,8 @@ class InputSpec(Record):
     assumes: str = ""
     replaces: list[str] = []
     in_words_of: str = ""
+    worked_out: Text = ""
+    from_vin: Text = ""
     carries: Literal["", "model_year", "list_price", "heavy"] = ""
     compare: bool = False
     shared: bool = False

@@ -50,7 +50,7 @@ class EditionPlans(registry.Plans):
             for name, value in row.items():
                 if name in ("section", "table"):
                     yield registry.Reference(name, value)
-                elif name in FORMULA_FIELDS:
+                elif name in (*FORMULA_FIELDS, "from_vin"):
                     yield from tables_in(value)
 
     def row_action(

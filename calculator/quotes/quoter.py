@@ -57,6 +57,7 @@ class Quote:
             "lines": {name: as_text(amount) for name, amount in result.lines.items()},
             "values": {name: as_text(value) for name, value in result.values.items() if value is not None},
             "rows": result.rows,
+            "filled": result.filled,
             "findings": [self._finding_json(finding) for finding in result.findings],
             "assumptions": [assumption._asdict() for assumption in assumptions_of(self.plan, result)],
             "worksheet": [

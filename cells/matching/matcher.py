@@ -63,6 +63,10 @@ class Matcher:
     def _makes(self) -> Terms:
         return frozenset(term for label in self.labels for term in label.make)
 
+    def terms(self, words: str) -> Terms:
+        """As they are written, with nothing corrected."""
+        return frozenset(self.vocabulary.terms(words)) - SMALL_WORDS
+
     def _match(self, words: str) -> Match:
         typed = self.vocabulary.read(words[:MAX_LENGTH])
         terms = frozenset(typed.terms) - SMALL_WORDS
@@ -83,9 +87,9 @@ class Matcher:
         return Match([label.row for label in rows], [label.row for label in near], corrections)
 
     def _answers(self, label: Label, terms: Terms, needed: set[str]) -> bool:
-        return needed <= label.terms and not self._conflicts(label, terms)
+        return needed <= label.terms and not self.conflicts(label, terms)
 
-    def _conflicts(self, label: Label, terms: Terms) -> int:
+    def conflicts(self, label: Label, terms: Terms) -> int:
         """How many of the typed terms the row has another word for, as 2WD is for 4WD."""
         group = self.abbreviations.group
         its_groups = {group(term) for term in label.terms} - {""}
@@ -93,7 +97,7 @@ class Matcher:
 
     def _distance(self, label: Label, terms: Terms) -> tuple[int, int, int]:
         unwritten = len(self._unwritten(label, terms))
-        return self._conflicts(label, terms) - len(label.terms & terms), unwritten, len(label.own - terms)
+        return self.conflicts(label, terms) - len(label.terms & terms), unwritten, len(label.own - terms)
 
     def _unwritten(self, label: Label, terms: Terms) -> set[str]:
         """The label's words, such as diesel, that keep it from being meant unless they are typed."""

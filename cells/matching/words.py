@@ -1,7 +1,7 @@
 """Cuts text into runs of letters and runs of digits, so that F-150, F 150 and f150 are written alike."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from cells.spellings import fold
@@ -30,9 +30,10 @@ def pieces(text: str) -> list[Piece]:
     ]
 
 
-def as_term(run: Iterable[Piece]) -> str:
-    """The pieces run together, in the singular."""
-    return singular("".join(piece.text for piece in run))
+def as_term(run: Sequence[Piece]) -> str:
+    """The pieces run together, in the singular. The S of Pro S makes no plural."""
+    text = "".join(piece.text for piece in run)
+    return text if run and run[-1].text == "s" else singular(text)
 
 
 def term_of(text: str) -> str:

@@ -16,6 +16,7 @@ Row = dict[str, Any]
 NAME_HELP = "What formulas call it: lower-case letters, digits and _. A new name is carried into the rest of the plan."
 SCOPES = {"vehicle": "Each vehicle", "policy": "The whole policy, once"}
 INPUT_TYPES = TYPES | {"boolean": "Yes or no", "date": "Date", "list": "List, such as drivers"}
+INPUT_TYPES |= {"vin": "VIN", "weight": "Weight, in kg or lb"}
 CARRIED = {"": "—", "model_year": "The model year", "list_price": "The list price", "heavy": "Whether it is heavy"}
 ON_QUOTE = {
     "": "—",
@@ -116,7 +117,13 @@ class InputForm(RowForm):
     parent = MenuField("Field of the list", "Asks it for each item of that list, such as each driver's age.")
     choices_from = words("Names an item of", "The name of a list. The answer must be the first field of an item.")
     also_answers = words("Another answer to", "For a list's field: an input's name. The highest rated answer applies.")
-    in_words_of = words("May be typed in", "The name of an input with a table. A year typed there answers this one.")
+    in_words_of = words(
+        "May be typed in", "The name of an input with a table. A year or a VIN typed there answers this one."
+    )
+    worked_out = formula_box("Worked out from", "A formula of other inputs, for when this one is left empty.")
+    from_vin = formula_box(
+        "A VIN fills it with", "A formula of description, year, make, model, fuel or weight (in kg)."
+    )
     carries = MenuField("Lookups fill it with", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
     shared = tick("Ask it once for a policy of several vehicles")

@@ -1,0 +1,1 @@
+"""What people give to identify a vehicle: its VIN and its weight."""
