@@ -1,6 +1,8 @@
 """The formula functions that read tables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -22,6 +24,31 @@ class Source(NamedTuple):
     column: str
 
 
+class Lookup(NamedTuple):
+    """One attempt to read a cell."""
+
+    call: Evaluate  # the same for every attempt from one place in a formula
+    grid: Grid
+    keys: tuple[Any, ...]
+    column: Column | None
+    found: bool
+    or_blank: bool
+
+
+_recorded: ContextVar[list[Lookup] | None] = ContextVar("recorded lookups", default=None)
+
+
+@contextmanager
+def recording_lookups() -> Iterator[list[Lookup]]:
+    """Collects what is asked of the tables meanwhile, so that the publishing checks can name a missing cell."""
+    lookups: list[Lookup] = []
+    token = _recorded.set(lookups)
+    try:
+        yield lookups
+    finally:
+        _recorded.reset(token)
+
+
 def cell_reader(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate], *, or_blank: bool) -> Evaluate:
     """Read one cell. Tables never change under a compiled plan, so what was found is remembered."""
     found: dict[tuple[Any, ...], tuple[Any, Source]] = {}
@@ -30,16 +57,21 @@ def cell_reader(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate], *,
     def read(scope: Scope) -> Any:
         wanted = tuple([part(scope) for part in parts])
         hit = found.get(wanted)
+        recorded = _recorded.get()
         if hit is None:
             chosen = grid.column[column] if isinstance(column, str) else _chosen_column(grid, wanted[-1])
             row = grid.find(wanted[: len(keys)])
             if row is None or chosen is None or chosen.name not in row:
+                if recorded is not None:
+                    recorded.append(Lookup(read, grid, wanted[: len(keys)], chosen, False, or_blank))
                 if or_blank:
                     return None
                 raise NoRate(_not_printed(grid, wanted), generic=True, table=grid.slug)
             hit = grid.value(row, chosen.name), Source(grid, row, chosen.name)
             if len(found) < REMEMBERED:
                 found[wanted] = hit
+        if recorded is not None:
+            recorded.append(Lookup(read, grid, wanted[: len(keys)], grid.column[hit[1].column], True, or_blank))
         scope[CELL_READ] = hit[1]
         return hit[0]
 
