@@ -6,6 +6,7 @@ from calculator.fleets import views as fleet_views
 from calculator.form import views as form_views
 from calculator.impact.views import impact_page
 from calculator.plans.views import examples_page
+from calculator.quotes.follow_ups import views as follow_up_views
 from calculator.quotes.views import open_quotes, pdf, save_form, saved_quotes
 from cells.sheets import CONTENT_TYPES
 from manual.admin.editions.pages import edition_route
@@ -27,6 +28,9 @@ urlpatterns = [
     path("quotes/<uuid:key>/reprice/", saved_quotes.reprice),
     path("quotes/<uuid:key>/copy/", saved_quotes.copy),
     path("quotes/<uuid:key>/delete/", saved_quotes.delete),
+    path("quotes/<uuid:key>/change/", follow_up_views.start_change, name="start-change"),
+    path("quotes/<uuid:key>/change/undo/", follow_up_views.undo_change, name="undo-change"),
+    path("quotes/open/<uuid:key>/change/", follow_up_views.price_change),
     path("quotes/open/<uuid:key>/", open_quotes.open_quote, name="open-quote"),
     path("quotes/open/<uuid:key>/quote.pdf", open_quotes.pdf),
     path("quotes/open/<uuid:key>/save/", save_form.save_open_quote),

@@ -19,6 +19,8 @@ class OpenQuote(WorkInProgress):
     client = models.CharField(max_length=MAX_NAME, blank=True)
     reference = models.CharField(max_length=MAX_NAME, blank=True)
     vehicles = models.JSONField(default=list)  # each has a key, a name and a risk
+    # Set while this is the edited policy of a mid-term change.
+    changing = models.ForeignKey("SavedQuote", models.CASCADE, null=True, related_name="+")
 
     class Meta(WorkInProgress.Meta):
         verbose_name = "quote in progress"
@@ -53,3 +55,19 @@ class SavedQuote(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("saved-quote", args=[self.pk])
+
+
+class PolicyChange(models.Model):
+    """A change during the term of a saved quote, which itself stays as it was."""
+
+    id = models.UUIDField(primary_key=True)
+    quote = models.ForeignKey(SavedQuote, models.CASCADE, related_name="changes")
+    saved_at = models.DateTimeField(default=timezone.now)
+    record = models.JSONField()  # calculator.quotes.follow_ups.history.ChangeRecord
+
+    class Meta:
+        ordering = ["saved_at", "id"]
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"policy change {self.pk}"

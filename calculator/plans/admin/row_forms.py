@@ -127,7 +127,7 @@ class InputForm(RowForm):
     carries = MenuField("Lookups fill it with", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
     shared = tick("Ask it once for a policy of several vehicles")
-    from_quote = words("A quote fills it with", "Write total, or the name of an input of the quoted calculator.")
+    from_quote = words("A quote fills it with", "Such as total, or the name of an input of the quoted calculator.")
 
     def fill_menus(self) -> None:
         grids = sorted(self.content.grids.values(), key=lambda grid: grid.title.casefold())

@@ -49,6 +49,8 @@ def add_vehicle(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
     if not takes_vehicles(quoter.plan):
         raise ScheduleRefused(f"“{quoter.plan.spec.title}” prices nothing that can be put on a policy.")
     started = OpenQuote.held(request).filter(manual=quoter.visible.manual, plan=plan)
+    if QUOTE not in query:
+        started = started.filter(changing=None)  # a mid-term change is edited only from its own page
     once, edition = once_of(request), query.get("edition", "")
     wanted = request.POST.get("to") or query.get(QUOTE)
     new = schedule.vehicle(risk_in(query), key=as_key(query.get(VEHICLE)) or once)
@@ -119,7 +121,8 @@ def _change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
         OpenQuote.held(request).filter(pk=key).delete()
         return redirect("quotes")
     quote = OpenQuote.find(request, key, lock=True)
-    quote.edition = sent.get("edition", quote.edition)
+    if not quote.changing_id:
+        quote.edition = sent.get("edition", quote.edition)
     plan = quoter_for(request, quote).plan  # refuses an edition that lacks the calculator
     if "remove" in sent:
         schedule.remove(quote, sent["remove"], plan)

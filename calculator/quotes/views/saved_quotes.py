@@ -18,6 +18,7 @@ from calculator.models import FleetRun, OpenQuote, SavedQuote
 from calculator.models.quotes import MAX_NAME
 from calculator.plans.compiled import working_plans
 from calculator.quotes import saving, schedule
+from calculator.quotes.follow_ups.views import after_the_quote
 from calculator.quotes.policies import quote_policy, takes_vehicles
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import Heading, QuoteRecord, record_of
@@ -69,7 +70,7 @@ def saved_quote(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
             context["calculator"] = addresses.to(reverse("calculator", args=[reading.manual.slug, heading.plan]))
     context["is_schedule"] = heading.vehicle_count > 1
     context["rows"] = schedule_rows(heading, record)
-    return render(request, "quotes/saved.html", context)
+    return render(request, "quotes/saved.html", context | after_the_quote(request, saved))
 
 
 @broker_page
