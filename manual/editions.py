@@ -12,7 +12,7 @@ from django.http import Http404
 from cells.records import did_you_mean
 from cells.spellings import long_date, quoted
 from manual.access.models import Readership
-from manual.access.rules import Access, readership_of, sees_drafts  # noqa: F401
+from manual.access.rules import Access, readership_of
 from manual.models import Edition, Manual
 
 

@@ -12,7 +12,7 @@ from calculator.quotes.quoter import Quoter
 from calculator.risk_files.json_risks import Unreadable, as_risk, parse_json
 from cells.spellings import quoted
 from manual.api.base import EditionName, Error, OfEdition
-from manual.editions import sees_drafts, visible_manual
+from manual.editions import manual_for
 
 router = Router(tags=["quotes"])
 RISK = {"type": "object", "additionalProperties": True, "description": "Answers by input name, as the plan lists them."}
@@ -84,7 +84,7 @@ def _body(schema: dict[str, Any]) -> dict[str, Any]:
 )
 def quote(request: HttpRequest, manual: str, plan: str, edition: EditionName) -> JsonResponse:
     """An invalid risk, or a body that is not a JSON object, gets 422 and a result whose findings say why."""
-    quoter = Quoter(visible_manual(manual, drafts=sees_drafts(request.user)), plan, edition)
+    quoter = Quoter(manual_for(request.user, manual), plan, edition)
     try:
         priced = quoter.quote(as_risk(_sent(request)))
     except Unreadable as error:
@@ -100,7 +100,7 @@ def quote(request: HttpRequest, manual: str, plan: str, edition: EditionName) ->
 )
 def policy(request: HttpRequest, manual: str, plan: str, edition: EditionName) -> JsonResponse:
     """Policy rules and minimum premiums count once. There is no total while any vehicle has none."""
-    quoter = Quoter(visible_manual(manual, drafts=sees_drafts(request.user)), plan, edition)
+    quoter = Quoter(manual_for(request.user, manual), plan, edition)
     try:
         priced = quote_policy(quoter, _vehicles(_sent(request)))
     except Unreadable as error:

@@ -7,7 +7,6 @@ from urllib.parse import parse_qsl, urlencode
 
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
-from django.utils import timezone
 
 from calculator.engine import CompiledPlan, price
 from calculator.plans.compiled import working_plans
@@ -38,7 +37,7 @@ def row_action(content: Content, links: Links, grid: Grid, row: Row, facts: Mapp
 
 def referrals(content: Content, facts: Mapping[str, str]) -> list[Referral]:
     kept = content.keep("referrals", lambda: lru_cache(KEPT_REFERRALS)(partial(_referrals, content)))
-    return kept(timezone.localdate(), **facts)
+    return kept(content.edition.manual.today(), **facts)
 
 
 def _referrals(content: Content, today: date, **facts: str) -> list[Referral]:

@@ -6,8 +6,6 @@ from datetime import date
 from functools import cached_property
 from typing import Any
 
-from django.utils import timezone
-
 from calculator.engine import CompiledPlan, Entry, Finding, PlanError, Result, price, price_policy
 from calculator.engine.formatting import as_text
 from calculator.engine.pricing import refusal
@@ -83,7 +81,7 @@ class Quoter:
 
     def __init__(self, visible: VisibleManual, slug: str, edition: str | None = None) -> None:
         self.visible, self.slug, self.named = visible, slug, bool(edition)
-        self.today = timezone.localdate()
+        self.today = visible.manual.today()
         self.default = visible.default()
         self.edition = visible.named(edition)
         if not edition and slug not in content_of(self.edition).plans:

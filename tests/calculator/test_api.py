@@ -2,6 +2,11 @@ from decimal import Decimal
 
 import pytest
 
+from calculator.quotes.quoter import Quoter
+from manual.access.models import Readership
+from manual.editions import visible_manual
+from manual.models import Manual
+
 TRUCK = "/api/v1/manuals/prairie-farm/plans/truck"
 COMMERCIAL = "/api/v1/manuals/intact-north/plans/commercial/policy"
 GRAIN = {"use": "Grain truck", "limit": 1000000}
@@ -93,3 +98,17 @@ def test_vehicles_must_agree_on_the_date_and_term(post, second):
     result = post(COMMERCIAL, {"shared": PICKUP | {"effective_date": "2026-06-01"}, "vehicles": [{}, second]}).json()
     assert (result["status"], result["findings"][0]["input"]) == ("invalid", *second)
     assert [vehicle["total"] for vehicle in result["vehicles"]] == [None, None]
+
+
+@pytest.mark.parametrize(("route", "body"), [("quote", GRAIN), ("policy", {"vehicles": [GRAIN]})])
+def test_a_manual_for_those_signed_in_prices_nothing_for_a_visitor(post, sample, route, body):
+    Readership.objects.create(manual=sample.manual, open_to=Readership.OpenTo.SIGNED_IN)
+    assert post(f"{TRUCK}/{route}", body).status_code == 404
+
+
+def test_today_is_the_manuals_own(sample):
+    days = []
+    for zone in ("Etc/GMT+12", "Pacific/Kiritimati"):  # 26 hours apart, so never on one date
+        Manual.objects.filter(pk=sample.manual_id).update(time_zone=zone)
+        days.append(Quoter(visible_manual("prairie-farm", drafts=False), "truck").quote(GRAIN).today)
+    assert days[0] < days[1]
