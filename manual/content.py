@@ -63,7 +63,8 @@ class Content:
         self.tables = {table.slug: table for table in Table.objects.filter(edition=edition)}
         self.grids: dict[str, Grid] = {slug: table.grid() for slug, table in self.tables.items()}
         self.column_faults = self.plan_loader.fill_columns(self.grids)
-        self.plans = self.plan_loader.read(edition)
+        self.plans_and_parts = self.plan_loader.read(edition)
+        self.plans = {slug: plan for slug, plan in self.plans_and_parts.items() if not plan["shared_part"]}
         self.notes = list(SourceNote.objects.filter(edition=edition))
         nodes = {section.pk: Node(section) for section in Section.objects.filter(edition=edition)}
         for node in nodes.values():

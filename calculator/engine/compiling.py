@@ -15,6 +15,7 @@ from calculator.engine.formulas import WORDS, Formula, FormulaError, Known, comp
 from calculator.engine.inputs import Input, Inputs
 from calculator.engine.lookups import Evaluate
 from calculator.engine.plan import CompiledPlan, Repeat, Rule, Stage, Step
+from calculator.engine.shared_parts import WrittenOut, write_out
 from calculator.engine.spec import InputSpec, PlanError, PlanSpec, Problem, RuleSpec, StepSpec
 from cells.columns import NUMERIC
 from cells.grid import Grid
@@ -33,14 +34,17 @@ POLICY_NAMES = frozenset({"vehicles", "vehicle_number"})
 Names = dict[str, Known]
 
 
-def compile_plan(spec: PlanSpec, grids: Mapping[str, Grid]) -> CompiledPlan:
-    """Raises PlanError with every problem found."""
-    return _PlanCompiler(with_current_settings(spec, grids), grids).compile()
+def compile_plan(
+    spec: PlanSpec, grids: Mapping[str, Grid], shared_parts: Mapping[str, PlanSpec] | None = None
+) -> CompiledPlan:
+    """`grids` and `shared_parts` are by slug. Raises PlanError with every problem found."""
+    return _PlanCompiler(write_out(spec, shared_parts or {}), grids).compile()
 
 
 class _PlanCompiler:
-    def __init__(self, spec: PlanSpec, grids: Mapping[str, Grid]) -> None:
-        self.spec, self.grids = spec, grids
+    def __init__(self, written: WrittenOut, grids: Mapping[str, Grid]) -> None:
+        spec = with_current_settings(written.spec, grids)
+        self.written, self.spec, self.grids = written, spec, grids
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
         self.inputs = Inputs()
@@ -55,7 +59,7 @@ class _PlanCompiler:
 
     def placed(self, field: str, message: str, excerpt: str = "") -> Problem:
         part, index, name = self.place
-        return Problem(message, part, index, field, name, excerpt)
+        return self.written.as_stored(Problem(message, part, index, field, name, excerpt))
 
     def problem(self, field: str, message: str, excerpt: str = "") -> None:
         self.problems.append(self.placed(field, message, excerpt))
@@ -74,9 +78,10 @@ class _PlanCompiler:
         policy = self.stage("policy", policy_names)
         self.check_edition_inputs()
         if self.problems:
-            raise PlanError(self.problems)
+            raise PlanError(list(dict.fromkeys(self.problems)))
         return CompiledPlan(
             spec=self.spec,
+            written=self.written,
             inputs=self.inputs,
             vehicle=vehicle,
             policy=policy,

@@ -7,6 +7,7 @@ from calculator.engine.formatting import Shows
 from calculator.engine.formulas import Formula
 from calculator.engine.inputs import Inputs
 from calculator.engine.lookups import Evaluate
+from calculator.engine.shared_parts import WrittenOut
 from calculator.engine.spec import PlanSpec, Problem, RuleSpec, StepSpec
 
 
@@ -61,7 +62,8 @@ class Stage:
 
 @dataclass(eq=False)
 class CompiledPlan:
-    spec: PlanSpec
+    spec: PlanSpec  # written out in full, with its shared parts and its runs for each cover
+    written: WrittenOut  # where each of those rows is stored
     inputs: Inputs
     vehicle: Stage
     policy: Stage

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, ValidationError
+from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
 
-from cells.records import Name, Record, faults
+from cells.records import PATTERN_HELP, Name, Record, faults
 
 InputType = Literal[
     "text", "code", "integer", "decimal", "money", "percent", "boolean", "date", "list", "vin", "weight"
@@ -16,20 +16,50 @@ Status = Literal["ok", "refer", "decline", "invalid"]
 Scope = Literal["vehicle", "policy"]
 Text = Annotated[str, BeforeValidator(lambda value: str(value).lower() if isinstance(value, bool) else value)]
 
-MAX_UNCHECKED = 500
+NAME = r"^[a-z][a-z0-9_]*$"
+MOST_ROWS = {"includes": 100, "inputs": 300, "steps": 1000, "rules": 500, "unchecked": 500, "examples": 1000}
+MAX_UNCHECKED = MOST_ROWS["unchecked"]
+# The fields that name an input or a step, or several.
+REFERRING_FIELDS = (
+    "date_input",
+    "parent",
+    "input",
+    "in_words_of",
+    "choices_from",
+    "also_answers",
+    "replaces",
+    "inputs_before",
+    "steps_before",
+    "overrides",
+)
+NAME_FIELDS = ("name", "line", "value", "column", "label_column", "from_quote", *REFERRING_FIELDS)
 FORMULA_FIELDS = ("formula", "when", "otherwise", "chosen_when", "repeat", "required", "shown_when", "worked_out")
 TEMPLATE_FIELDS = ("label", "missing", "limit", "deductible", "message", "client_message")  # of steps and rules
 
 
-def _choices(value: Any) -> Any:
+def _pairs(value: Any) -> Any:
     """Stored as pairs, because a database need not keep a mapping's order."""
     if isinstance(value, dict):
         return list(value.items())
     return [item if isinstance(item, list | tuple) else (item, "") for item in value] if type(value) is list else value
 
 
+def _check_name(name: str) -> str:
+    if not re.fullmatch(NAME, re.sub(r"<[a-z][a-z0-9_]*>", "x", name)):
+        raise ValueError(PATTERN_HELP[NAME])
+    return name
+
+
+def _joined(value: Any) -> Any:
+    return ", ".join(map(str, value)) if type(value) is list else value
+
+
+RowName = Annotated[str, Field(max_length=80), AfterValidator(_check_name)]  # it may hold a placeholder
+ForEach = Annotated[str, Field(max_length=2000), BeforeValidator(_joined)]
+
+
 class InputSpec(Record):
-    name: Name
+    name: RowName
     label: str
     type: InputType = "text"
     help: str = ""
@@ -39,7 +69,7 @@ class InputSpec(Record):
     required: Text = ""
     minimum: str = ""
     maximum: str = ""
-    choices: Annotated[list[tuple[str, str]], BeforeValidator(_choices)] = []
+    choices: Annotated[list[tuple[str, str]], BeforeValidator(_pairs)] = []
     table: str = ""
     column: str = ""
     label_column: str = ""
@@ -57,18 +87,19 @@ class InputSpec(Record):
     parent: str = ""
     also_answers: str = ""
     from_quote: str = ""
+    for_each: ForEach = ""
 
 
 class StepSpec(Record):
-    name: Name
+    name: RowName
     label: str
     formula: Text
     when: Text = ""
     otherwise: Text = ""
     section: str = ""
-    line: Name | Literal[""] = ""
+    line: RowName = ""
     cover: str = ""
-    value: Name | Literal[""] = ""
+    value: RowName = ""
     format: Literal["", "money", "percent"] = ""
     hidden: bool = False
     missing: str = ""
@@ -78,6 +109,7 @@ class StepSpec(Record):
     limit: str = ""
     deductible: str = ""
     on_quote: Literal["", "no_charge", "valid_days", "payment"] = ""
+    for_each: ForEach = ""
 
 
 class RuleSpec(Record):
@@ -91,6 +123,17 @@ class RuleSpec(Record):
     needed: bool = False
     repeat: str = ""
     scope: Scope = "vehicle"
+    for_each: ForEach = ""
+
+
+class IncludeSpec(Record):
+    """Brings in the inputs, steps, rules and unchecked rules of a shared part."""
+
+    part: str = Field(max_length=100)
+    inputs_before: str = ""
+    steps_before: str = ""
+    overrides: list[str] = []
+    placeholders: Annotated[list[tuple[str, Text]], BeforeValidator(_pairs)] = []
 
 
 class UncheckedSpec(Record):
@@ -117,11 +160,13 @@ class PlanSpec(Record):
     total_label: str = Field(default="Premium", max_length=100)
     prices: str = Field(default="vehicle", max_length=40)
     date_input: Name = "effective_date"
-    inputs: list[InputSpec] = Field(default=[], max_length=300)
-    steps: list[StepSpec] = Field(default=[], max_length=1000)
-    rules: list[RuleSpec] = Field(default=[], max_length=500)
+    shared_part: bool = False
+    includes: list[IncludeSpec] = Field(default=[], max_length=MOST_ROWS["includes"])
+    inputs: list[InputSpec] = Field(default=[], max_length=MOST_ROWS["inputs"])
+    steps: list[StepSpec] = Field(default=[], max_length=MOST_ROWS["steps"])
+    rules: list[RuleSpec] = Field(default=[], max_length=MOST_ROWS["rules"])
     unchecked: list[UncheckedSpec] = Field(default=[], max_length=MAX_UNCHECKED)
-    examples: list[ExampleSpec] = Field(default=[], max_length=1000)
+    examples: list[ExampleSpec] = Field(default=[], max_length=MOST_ROWS["examples"])
 
     @property
     def prices_plural(self) -> str:
@@ -138,11 +183,12 @@ class Problem:
     """A fault in a plan, placed closely enough for a form to show it beside the field."""
 
     message: str
-    part: str = ""  # inputs, steps, rules or examples
+    part: str = ""  # includes, inputs, steps, rules or examples
     index: int = 0
     field: str = ""
     name: str = ""
     excerpt: str = ""  # the formula with the mistake marked
+    within: "tuple[str, Problem] | None" = None  # the shared part that it is in, and its place there
 
     def __str__(self) -> str:
         row = f"{self.part[:-1].capitalize()} {self.index + 1} {f'({self.name})' if self.name else ''}".strip()

@@ -8,7 +8,7 @@ from manual.models import EditionPart, slug_field
 
 
 class Plan(EditionPart):
-    """A calculator. Its rows are one record, so that a plan is checked, versioned and reverted as a whole."""
+    """A calculator, or a part that several share. Its rows are one record, to be versioned and reverted as a whole."""
 
     slug = slug_field(help_text="Its name in links, commands and the API.")
     title = models.CharField(max_length=200)
@@ -18,6 +18,8 @@ class Plan(EditionPart):
     total_label = models.CharField(max_length=100, default="Premium")
     prices = models.CharField(max_length=40, default="vehicle")
     date_input = models.CharField(max_length=80, default="effective_date", help_text="Its date picks the edition.")
+    shared_part = models.BooleanField(default=False)
+    includes = models.JSONField(default=list, blank=True)
     inputs = models.JSONField(default=list, blank=True)
     steps = models.JSONField(default=list, blank=True)
     rules = models.JSONField(default=list, blank=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calculator.engine import PlanError, PlanSpec, Problem
-from calculator.plans.compiled import plan_of
+from calculator.plans.compiled import calculators_using, plan_of
 from calculator.plans.moved_examples import moved_examples
 from calculator.plans.warnings import split_numbers, unmatched_choices, unread_statuses
 from manual.checks import Fault
@@ -20,12 +20,16 @@ def check_plans(content: Content) -> Iterator[Fault]:
             continue
         yield from (Fault("error", "plan", slug, message) for message in _broken_citations(content, plan.spec))
         fields = plan.spec.stored()
-        for problem in (*plan.warnings, *split_numbers(fields), *unmatched_choices(fields, plan)):
+        doubts = map(plan.written.as_stored, (*split_numbers(fields), *unmatched_choices(fields, plan)))
+        for problem in dict.fromkeys((*plan.warnings, *doubts)):
             yield Fault("warning", "plan", slug, str(problem), page=_page(problem))
         for message in unread_statuses(fields, content.grids):
             yield Fault("warning", "plan", slug, message, page=("rules",))
         if not plan.spec.examples:
             yield Fault("warning", "plan", slug, "It has no worked example.", page=("examples",))
+    for slug in content.plans_and_parts:
+        if not calculators_using(slug, content.plans_and_parts):
+            yield Fault("warning", "plan", slug, "No calculator includes this shared part, so it prices nothing.")
     for moved in moved_examples(content):
         answers = "; ".join(map(str, moved.differences))
         causes = "" if moved.is_routine else " ".join(moved.causes)

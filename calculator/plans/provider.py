@@ -46,6 +46,7 @@ class EditionPlans(registry.Plans):
         return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("impact", "examples")}
 
     def references(self, fields: dict[str, Any]) -> Iterator[registry.Reference]:
+        yield from (registry.Reference("plan", include["part"]) for include in fields["includes"])
         for row in [fields, *fields["inputs"], *fields["steps"], *fields["rules"], *fields["unchecked"]]:
             for name, value in row.items():
                 if name in ("section", "table"):

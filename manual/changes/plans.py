@@ -10,9 +10,10 @@ from manual.changes.change import Change, counterparts, out_of_place
 from manual.content import Content
 
 Fields = dict[str, Any]
-OWN_FIELDS = ("title", "description", "section", "total_label", "prices", "date_input")
+OWN_FIELDS = ("title", "description", "section", "total_label", "prices", "date_input", "shared_part")
 # Each part's word, the field that identifies a row, and the field that a reader knows it by.
 PARTS = {
+    "includes": ("Shared part", "part", "part"),
     "inputs": ("Question", "name", "label"),
     "steps": ("Step", "name", "label"),
     "rules": ("Rule", "when", "message"),
@@ -21,12 +22,14 @@ PARTS = {
 
 
 def plan_changes(old: Content, new: Content) -> Iterator[Change]:
-    for was, slug in counterparts(*({s: plan["title"] for s, plan in content.plans.items()} for content in (old, new))):
+    for was, slug in counterparts(
+        *({s: plan["title"] for s, plan in content.plans_and_parts.items()} for content in (old, new))
+    ):
         if was and slug:
-            change = _compare(slug, old.plans[was], new.plans[slug])
+            change = _compare(slug, old.plans_and_parts[was], new.plans_and_parts[slug])
             change.compare("Name in links", was, slug)
         else:
-            plan = new.plans[slug] if slug else old.plans[was or ""]
+            plan = new.plans_and_parts[slug] if slug else old.plans_and_parts[was or ""]
             change = Change(slug or was or "", plan["title"], "added" if slug else "removed", plan["description"])
         if change:
             yield change

@@ -34,7 +34,7 @@ def _references_to(content: Content, kind: str, slug: str) -> Iterator[tuple[Par
     sources = [
         *((("section", name), _in_text(node.section.body, slug)) for name, node in content.nodes.items()),
         *((("table", name), _in_table(grid)) for name, grid in content.grids.items()),
-        *((("plan", name), registry.plans.references(fields)) for name, fields in content.plans.items()),
+        *((("plan", name), registry.plans.references(fields)) for name, fields in content.plans_and_parts.items()),
     ]
     for part, references in sources:
         for reference in references:

@@ -6,13 +6,14 @@ from typing import Any
 
 from django.utils import timezone
 
-from calculator.engine import CompiledPlan, PlanError, compile_plan, price
+from calculator.engine import CompiledPlan, PlanError, price
 from calculator.engine.examples import NONE
 from calculator.engine.formatting import as_text
 from calculator.engine.inputs import ITEM_FIELD, MAX_ITEMS
-from calculator.engine.spec import ExampleSpec, read_spec
+from calculator.engine.spec import ExampleSpec
 from calculator.plans.admin.row_fields import MenuField, Pairs, tick, tidy_pairs, words
 from calculator.plans.admin.row_forms import Row, RowForm, input_labels
+from calculator.plans.compiled import compile_fields
 from cells.spellings import SpellingError, read_number
 
 STATUSES = {"": "Any but invalid", "ok": "Priced", "refer": "Referred", "decline": "Declined", "invalid": "Invalid"}
@@ -64,16 +65,16 @@ class ExampleForm(RowForm):
         self.fields["risk"].widget.keys = self._inputs()
         for name, field in (("lines", "line"), ("values", "value")):
             keys = self.fields[name].widget.keys = {}
-            for step in (step for step in self.plan["steps"] if step.get(field)):
+            for step in (step for step in self.full["steps"] if step.get(field)):
                 rounds = [f"_{n}" for n in range(1, MOST_ROUNDS_OFFERED + 1)] if step.get("repeat") else [""]
                 for key in (step[field] + suffix for suffix in rounds):
                     keys.setdefault(key, key if "{" in step["label"] else f"{step['label']} ({key})")
 
     def _inputs(self) -> dict[str, str]:
         """Every input, and each list's fields for the items so far and one more."""
-        labels, items = input_labels(self.plan), [ITEM_FIELD.fullmatch(key) for key, _ in self["risk"].value()]
-        for owner in (row for row in self.plan["inputs"] if row.get("type") == "list"):
-            name, fields = owner["name"], [row for row in self.plan["inputs"] if row.get("parent") == owner["name"]]
+        labels, items = input_labels(self.full), [ITEM_FIELD.fullmatch(key) for key, _ in self["risk"].value()]
+        for owner in (row for row in self.full["inputs"] if row.get("type") == "list"):
+            name, fields = owner["name"], [row for row in self.full["inputs"] if row.get("parent") == owner["name"]]
             count = max((int(match[2]) for match in items if match and match[1] == name), default=1)
             labels.pop(name, None)
             for number in range(1, min(count + 1, MAX_ITEMS) + 1):
@@ -81,7 +82,7 @@ class ExampleForm(RowForm):
         return labels
 
     def shown(self, row: Row) -> Row:
-        order = {name: place for place, name in enumerate(input_labels(self.plan))}
+        order = {name: place for place, name in enumerate(input_labels(self.full))}
         pairs = {name: tidy_pairs(flat_risk(row[name]).items()) for name in MAPPINGS}
         pairs["risk"].sort(key=lambda pair: order.get(pair[0].partition(".")[0], 0))
         return row | pairs
@@ -103,7 +104,7 @@ class ExampleForm(RowForm):
 
     def _take_answer(self, typed: Row) -> None:
         try:
-            plan = compile_plan(read_spec(self.plan), self.content.grids)
+            plan = compile_fields(self.plan, self.content)
         except PlanError:
             self.add_error("take_answer", "The calculator has no answer until its problems are mended.")
         else:

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.utils.html import format_html
 
-from calculator.engine import Problem, compile_plan
+from calculator.engine import Problem
 from calculator.engine.examples import Difference, run_example
-from calculator.engine.spec import read_spec
 from calculator.models import Plan
 from calculator.plans.admin.problems import marked, problems_of
 from calculator.plans.admin.wording import PARTS, label_of, row_name
+from calculator.plans.compiled import calculators_using, compile_fields
 from manual.admin.navigation import admin_url
 from manual.content import content_of
 from manual.links import Links
@@ -21,17 +21,21 @@ def rows_url(plan: Plan, part: str, action: str = "", *number: int) -> str:
 
 def plan_context(plan: Plan) -> dict[str, Any]:
     content = content_of(plan.edition)
-    problems = content.keep(("problems", plan.slug, plan.version), lambda: problems_of(plan.fields(), content))
+    problems = content.keep(
+        ("problems", plan.slug, plan.version), lambda: problems_of(plan.slug, {plan.slug: plan.fields()}, content)
+    )
     tabs = [(f"{part.capitalize()} ({len(getattr(plan, part))})", rows_url(plan, part)) for part in PARTS]
     tabs += [("Settings", admin_url(Plan, "change", plan.pk)), ("History", admin_url(Plan, "history", plan.pk))]
+    calculators = calculators_using(plan.slug, content.plans_and_parts)
+    tried = calculators[0] if plan.shared_part and calculators else plan.slug
     return {
         "plan": plan,
         "part_tabs": "admin/plans/_tabs.html",
         "plan_tabs": tabs,
-        "try_url": Links(plan.edition, pinned=True).plan(plan.slug),
+        "try_url": Links(plan.edition, pinned=True).plan(tried) if calculators else "",
         "problems": problems,
         "problem_links": [problem_link(plan, plan.fields(), problem) for problem in problems],
-        "failing": {} if problems else _failing(plan),
+        "failing": {} if problems or plan.shared_part else _failing(plan),
     }
 
 
@@ -39,7 +43,7 @@ def _failing(plan: Plan) -> dict[int, list[Difference]]:
     content = content_of(plan.edition)
 
     def run_all() -> dict[int, list[Difference]]:
-        compiled = compile_plan(read_spec(plan.fields()), content.grids)
+        compiled = compile_fields(plan.fields(), content)
         runs = enumerate(run_example(compiled, example)[1] for example in compiled.spec.examples)
         return {index: differences for index, differences in runs if differences}
 
@@ -48,6 +52,8 @@ def _failing(plan: Plan) -> dict[int, list[Difference]]:
 
 def problem_link(plan: Plan | None, fields: dict[str, Any], problem: Problem) -> str:
     """Names the row and field. It links there when `fields` are those of the stored `plan`."""
+    if not problem.part and not problem.field:
+        return marked(problem)
     place = "Settings"
     if problem.part:
         row = fields[problem.part][problem.index]

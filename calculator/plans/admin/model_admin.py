@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 
 from calculator.models import Plan
 from calculator.plans.admin.frame import plan_context, rows_url
-from calculator.plans.admin.row_fields import SectionMenu, UncheckedRules
+from calculator.plans.admin.row_fields import SectionMenu, UncheckedRules, tick
 from calculator.plans.admin.row_pages import RowPages
 from calculator.plans.admin.wording import PARTS, row_changes
 from manual.admin.base import PartAdmin
@@ -34,6 +34,9 @@ class SettingsForm(TitledPartForm):
         required=False,
         help_text="The word that pages use for one risk, such as vehicle, dwelling or policy.",
     )
+    shared_part = tick(
+        "A shared part", "It is no calculator by itself. Other plans include its inputs, steps and rules."
+    )
     unchecked = UncheckedRules()
 
     class Meta:
@@ -47,6 +50,7 @@ class SettingsForm(TitledPartForm):
             "prices",
             "date_input",
             "position",
+            "shared_part",
             "unchecked",
         ]
         widgets = {"description": text_area(2)}
@@ -91,10 +95,12 @@ class PlanAdmin(PartAdmin):
         return [*routes, *super().get_urls()]
 
     def holds(self, plan: Plan) -> str:
-        counts = ((len(getattr(plan, part)), part) for part in PARTS)
+        counts = ((len(getattr(plan, part)), part) for part in PARTS if part != "includes" or plan.includes)
         return ", ".join(f"{count} {part[:-1] if count == 1 else part}" for count, part in counts)
 
     def calculator(self, plan: Plan) -> str:
+        if plan.shared_part:
+            return "Shared part"
         url = Links(plan.edition, pinned=True).plan(plan.slug)
         return format_html('<a href="{}">Try it<span class="unseen">: {}</span></a>', url, plan.title)
 

@@ -1,26 +1,33 @@
 """What is wrong with a plan, and which of it an edit caused."""
 
+import re
 from collections import Counter
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
 
 from django.utils.html import format_html
 
-from calculator.engine import PlanError, Problem, compile_plan
-from calculator.engine.spec import read_spec
+from calculator.engine import PlanError, Problem
+from calculator.plans.compiled import Fields, calculators_using, compile_fields
 from calculator.plans.warnings import split_numbers
 from manual.content import Content
 from manual.text.syntax import BrokenReference, check_link
 
 
-def problems_of(fields: dict[str, Any], content: Content) -> list[Problem]:
+def problems_of(slug: str, edited: Mapping[str, Fields], content: Content) -> list[Problem]:
+    """Those of one plan, with the `edited` plans in place of the stored ones."""
+    plans = {**content.plans_and_parts, **edited}
+    fields = plans[slug]
     problems = list(split_numbers(fields))
     places = {(problem.part, problem.index, problem.field) for problem in problems}
-    try:
-        compile_plan(read_spec(fields), content.grids)
-    except PlanError as error:
-        problems += [
-            problem for problem in error.problems if (problem.part, problem.index, problem.field) not in places
-        ]
+    for calculator in calculators_using(slug, plans):
+        try:
+            compile_fields(plans[calculator], content, edited)
+        except PlanError as error:
+            for problem in error.problems:
+                seen = problem if calculator == slug else _seen_from_part(slug, plans[calculator]["title"], problem)
+                if (seen.part, seen.index, seen.field) not in places and seen not in problems:
+                    problems.append(seen)
     for part, rows in (("", [fields]), ("steps", fields["steps"]), ("rules", fields["rules"])):
         for index, row in enumerate(rows):
             try:
@@ -29,6 +36,16 @@ def problems_of(fields: dict[str, Any], content: Content) -> list[Problem]:
             except BrokenReference as error:
                 problems.append(Problem(str(error), part, index, "section", row.get("name", "")))
     return problems
+
+
+def _seen_from_part(slug: str, calculator_title: str, problem: Problem) -> Problem:
+    """A shared part is checked through each calculator that includes it."""
+    inner = problem
+    while inner.within:
+        part_slug, inner = inner.within
+        if part_slug == slug:
+            return inner
+    return Problem(f"In “{calculator_title}”, {replace(problem, excerpt='')}", excerpt=problem.excerpt)
 
 
 def caused(before: list[Problem], after: list[Problem]) -> list[Problem]:
@@ -42,7 +59,8 @@ def caused(before: list[Problem], after: list[Problem]) -> list[Problem]:
 
 
 def _gist(problem: Problem) -> tuple[str, ...]:
-    return problem.part, problem.name, problem.field, problem.message.partition(" Did you mean")[0]
+    message = re.sub(r"\b(Include|Input|Step|Rule) \d+", "", problem.message)  # a row that moves is the same row
+    return problem.part, problem.name, problem.field, message.partition(" Did you mean")[0]
 
 
 def marked(problem: Problem) -> str:

@@ -1,20 +1,69 @@
-"""Carries a new name for an input, step, line or value through the rest of a plan."""
+"""Carries a new name for an input, step, line or value through the rest of a plan, and of those it is shared with."""
 
 import re
+from collections.abc import Mapping
+from copy import deepcopy
 from typing import Any
 
 from calculator.engine.compiling import EDITION_INPUTS
-from calculator.engine.spec import FORMULA_FIELDS, TEMPLATE_FIELDS
+from calculator.engine.placeholders import PLACEHOLDER, members, name_of
+from calculator.engine.spec import FORMULA_FIELDS, REFERRING_FIELDS, TEMPLATE_FIELDS
 from calculator.plans.admin.example_form import flat_risk
+from calculator.plans.compiled import calculators_using, included_by
 
 Row = dict[str, Any]
 # Quoted text, which is passed over; or a name, with the item that it is a field of.
-TOKEN = re.compile(r"""['‘’][^'‘’]*['‘’]|["“”][^"“”]*["“”]|(?:(\w+)\s*\.\s*)?(\w+)(\s*\()?""")
+TOKEN = re.compile(r"""['‘’][^'‘’]*['‘’]|["“”][^"“”]*["“”]|(?:(\w+)\s*\.\s*)?((?:\w|<\w+>)+)(\s*\()?""")
 LOOP = re.compile(r"\bfor\s+(\w+)\s+in\s+(\w+)")
+
+
+def follow_in_edition(slug: str, plan: Row, stored: Mapping[str, Row], part: str, old: Row, new: Row) -> dict[str, Row]:
+    """Changes `plan` as `follow` does. Returns, by slug, the other plans that have to change with it."""
+    follow(plan, part, old, new)
+    if part not in ("inputs", "steps"):
+        return {}
+    changed = {}
+    for other in _seeing(slug, stored):
+        fields = deepcopy(stored[other])
+        overrides = {name for include in fields["includes"] for name in include.get("overrides", [])}
+        for row in fields[part]:
+            if new and row["name"] == old["name"] and _as_included(row) in overrides:
+                row["name"] = new["name"]
+        follow(fields, part, old, new)
+        if fields != stored[other]:
+            changed[other] = fields
+    return changed
+
+
+def _seeing(slug: str, plans: Mapping[str, Row]) -> list[str]:
+    """The other plans and parts that stand only beside this one, so that its names can mean nothing else there."""
+    calculators = calculators_using(slug, plans)
+    parts = {part for calculator in calculators for part in included_by(plans[calculator], plans)}
+    only_here = [part for part in sorted(parts) if set(calculators_using(part, plans)) <= set(calculators)]
+    return [other for other in dict.fromkeys([*calculators, *only_here]) if other != slug]
+
+
+def _as_included(row: Row) -> str:
+    return f"{row['parent']}.{row['name']}" if row.get("parent") else str(row["name"])
 
 
 def follow(plan: Row, part: str, old: Row, new: Row) -> None:
     """Changes `plan`, in which `new` has taken the place of `old`. `new` is empty for a row that was removed."""
+    _follow_row(plan, part, old, new)
+    if part not in ("inputs", "steps"):
+        return
+    for words in members(old.get("for_each", "")):
+        if not new or words in members(new.get("for_each", "")):
+            _follow_row(plan, part, _named_for(old, words), _named_for(new, words))
+
+
+def _named_for(row: Row, words: str) -> Row:
+    """With the names that it has when it is written out for one cover."""
+    named = ("name", "line", "value", "parent", "repeat")
+    return row | {field: PLACEHOLDER.sub(name_of(words), row[field]) for field in named if field in row}
+
+
+def _follow_row(plan: Row, part: str, old: Row, new: Row) -> None:
     if part == "steps":
         for field in ("line", "value"):
             if old.get(field) and not any(step.get(field) == old[field] for step in plan["steps"]):
@@ -70,12 +119,19 @@ def _rename(plan: Row, part: str, old: Row, to: str) -> None:
                     row[field] = row[field].replace(f"{{{name}}}", f"{{{to}}}")
                 if is_item_field:
                     row[field] = row[field].replace(f"{{item.{name}}}", f"{{item.{to}}}")
+    for include in plan.get("includes", []):
+        _repoint(include, _as_included(old), _as_included(old | {"name": to}))
     if part == "inputs" and not parent:
         for row in (plan, *plan["inputs"], *plan["rules"]):
-            naming = ("date_input", "parent", "input", "in_words_of", "choices_from", "also_answers")
-            row |= {field: to for field in naming if row.get(field) == name}
-            if name in row.get("replaces", []):
-                row["replaces"] = [to if other == name else other for other in row["replaces"]]
+            _repoint(row, name, to)
+
+
+def _repoint(row: Row, name: str, to: str) -> None:
+    for field in row.keys() & REFERRING_FIELDS:
+        if isinstance(row[field], list):
+            row[field] = [to if other == name else other for other in row[field]]
+        elif row[field] == name:
+            row[field] = to
 
 
 def _lists_with_field(plan: Row, row: Row) -> set[str]:

@@ -6,11 +6,12 @@ from typing import Any
 from django import forms
 from django.http import Http404
 
-from calculator.engine import PlanSpec, Problem
+from calculator.engine import Problem
+from calculator.engine.spec import MOST_ROWS
 from calculator.models import Plan
 from calculator.plans.admin.frame import problem_link
 from calculator.plans.admin.problems import caused, marked, problems_of
-from calculator.plans.admin.renaming import follow
+from calculator.plans.admin.renaming import follow_in_edition
 from calculator.plans.admin.wording import FORMS, Row, locate, row_title
 from manual.admin.forms import REFUSAL, is_stale, seen_version
 from manual.content import content_of
@@ -38,6 +39,7 @@ class RowEdit:
             label="Place", coerce=int, choices={FIRST: "First"} | others
         )
         self.elsewhere: list[str] = []  # what the edit would break in other rows
+        self.others: dict[str, Row] = {}  # by slug, the other plans that a new name is carried into
 
     def edited(self) -> dict[str, Any] | None:
         """The plan's fields with the edit made. None when the form says why it cannot be."""
@@ -52,7 +54,7 @@ class RowEdit:
         at = self._now(self.index) if self.row else None
         if self.row and at is None:
             return self._refuse(f"Someone has removed or renamed this {self.part[:-1]}. Copy what you typed.")
-        most = PlanSpec.model_fields[self.part].metadata[0].max_length
+        most = MOST_ROWS[self.part]
         if at is None and len(rows) >= most:
             return self._refuse(f"A plan has at most {most:,} {self.part}.")
         old = {} if at is None else rows[at]
@@ -64,7 +66,7 @@ class RowEdit:
             del rows[at]
         rows.insert(self.index, row)
         if old:
-            follow(fields, self.part, old, row)
+            self.others = follow_in_edition(self.plan.slug, fields, self.content.plans_and_parts, self.part, old, row)
         return fields if self._passes(fields) else None
 
     def _refuse(self, message: str) -> dict[str, Any] | None:
@@ -86,7 +88,9 @@ class RowEdit:
         return above + 1
 
     def _passes(self, fields: dict[str, Any]) -> bool:
-        before, after = problems_of(self.plan.fields(), self.content), problems_of(fields, self.content)
+        slug = self.plan.slug
+        before = problems_of(slug, {slug: self.plan.fields()}, self.content)
+        after = problems_of(slug, {slug: fields} | self.others, self.content)
         new = caused(before, after)
         own = [problem for problem in after if self._is_own(problem, fields, problem in new)]
         for problem in own:

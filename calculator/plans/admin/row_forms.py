@@ -1,19 +1,24 @@
 """The form of one input, step or rule. Each has a field for every field of its record in engine/spec.py."""
 
+from functools import cached_property
 from typing import Any, ClassVar
 
 from django import forms
 from pydantic import ValidationError
 
 from calculator.engine.compiling import EDITION_INPUTS
-from calculator.engine.spec import InputSpec, RuleSpec, StepSpec
+from calculator.engine.spec import IncludeSpec, InputSpec, RuleSpec, StepSpec
 from calculator.plans.admin.row_fields import MenuField, Pairs, SectionMenu, formula_box, tick, tidy_pairs, words
+from calculator.plans.compiled import calculators_using, written_fields
 from cells.records import Record, faults
 from manual.admin.forms import TYPES, KeepsText, text_area
 from manual.content import Content
 
 Row = dict[str, Any]
 NAME_HELP = "What formulas call it: lower-case letters, digits and _. A new name is carried into the rest of the plan."
+FOR_EACH_HELP = (
+    "Covers, with commas. Write <cover> where each one's name goes. Neighbours that have this repeat together."
+)
 SCOPES = {"vehicle": "Each vehicle", "policy": "The whole policy, once"}
 INPUT_TYPES = TYPES | {"boolean": "Yes or no", "date": "Date", "list": "List, such as drivers"}
 INPUT_TYPES |= {"vin": "VIN", "weight": "Weight, in kg or lb"}
@@ -46,6 +51,20 @@ class RowForm(KeepsText, forms.Form):
             elif isinstance(field.widget, forms.TextInput) and "\n" in self.initial[name].strip():
                 field.widget = text_area(2)  # a one-line box would drop the line breaks
         self.fill_menus()
+
+    @cached_property
+    def full(self) -> Row:
+        """The plan with the rows that it includes."""
+        return written_fields(self.plan, self.content)
+
+    @cached_property
+    def inputs(self) -> list[Row]:
+        """Those that a row can name: the plan's own as they are written, and those that it is priced beside."""
+        plans = self.content.plans_and_parts
+        slug = next((slug for slug, fields in plans.items() if fields == self.plan), "")
+        beside = [written_fields(plans[other], self.content) for other in calculators_using(slug, plans)]
+        rows = (row for fields in (self.plan, self.full, *beside) for row in fields["inputs"])
+        return list({(row.get("parent"), row["name"]): row for row in rows}.values())
 
     def fill_menus(self) -> None:
         pass
@@ -128,6 +147,7 @@ class InputForm(RowForm):
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
     shared = tick("Ask it once for a policy of several vehicles")
     from_quote = words("A quote fills it with", "Such as total, or the name of an input of the quoted calculator.")
+    for_each = words("Written out for each of", FOR_EACH_HELP)
 
     def fill_menus(self) -> None:
         grids = sorted(self.content.grids.values(), key=lambda grid: grid.title.casefold())
@@ -135,7 +155,7 @@ class InputForm(RowForm):
         grids.sort(key=lambda grid: grid.slug != self["table"].value())  # a name is selected where it first stands
         for name in ("column", "label_column"):
             self.fill(name, [(grid.slug, [(c.name, c.heading) for c in grid.columns]) for grid in grids])
-        self.fill("parent", [(row["name"], row["label"]) for row in self.plan["inputs"] if row.get("type") == "list"])
+        self.fill("parent", [(row["name"], row["label"]) for row in self.inputs if row.get("type") == "list"])
 
     def shown(self, row: Row) -> Row:
         condition = "" if row["required"] in ("true", "false") else row["required"]
@@ -167,7 +187,7 @@ class StepForm(RowForm):
         "when": "Conditions",
         "value": "Showing it",
         "limit": "On the client's quote",
-        "repeat": "Lists and policies",
+        "repeat": "Covers, lists and policies",
     }
 
     label = words("Label", "Its line on the worksheet. {name} shows an input or an earlier step.", required=True)
@@ -188,6 +208,7 @@ class StepForm(RowForm):
     on_quote = MenuField("Printed as", choices=ON_QUOTE)
     repeat = formula_box("Repeat for", "A count or a list input. The formula sees n and item.")
     scope = MenuField("Runs for", choices=SCOPES)
+    for_each = words("Written out for each of", FOR_EACH_HELP)
 
 
 class RuleForm(RowForm):
@@ -203,12 +224,37 @@ class RuleForm(RowForm):
     no_total = tick("Withhold the total of a referral")
     needed = tick("It asks for that input", "Shown as a question still to answer, not as a mistake.")
     repeat = formula_box("Repeat for", "A list input, to check each item. The rule sees n and item.")
+    for_each = words("Written out for each of", FOR_EACH_HELP)
 
     def fill_menus(self) -> None:
-        fields = {
-            f"item.{row['name']}": f"{row['label']}, of the item" for row in self.plan["inputs"] if row.get("parent")
-        }
-        self.fill("input", (input_labels(self.plan) | fields).items())
+        fields = {f"item.{row['name']}": f"{row['label']}, of the item" for row in self.inputs if row.get("parent")}
+        self.fill("input", (input_labels({"inputs": self.inputs}) | fields).items())
+
+
+class IncludeForm(RowForm):
+    spec = IncludeSpec
+    groups = {"overrides": "Where this plan differs"}
+
+    part = MenuField("Shared part", "All of its inputs, steps and rules become this plan's.")
+    inputs_before = MenuField("Its inputs go before", "Empty puts them at the end.")
+    steps_before = MenuField("Its steps go before", "Empty puts them at the end.")
+    overrides = words("This plan's own take the place of", "Names, with commas, of inputs or steps that both have.")
+    placeholders = Pairs("Placeholders", ("Name", "Text"), "Each <name> in the part becomes its text.", ordered=True)
+
+    def fill_menus(self) -> None:
+        plans = sorted(self.content.plans_and_parts.items(), key=lambda pair: not pair[1]["shared_part"])
+        self.fill("part", [(slug, fields["title"]) for slug, fields in plans if fields != self.plan])
+        self.fields["part"].required = True
+        self.fill(
+            "inputs_before", [(row["name"], row["label"]) for row in self.full["inputs"] if not row.get("parent")]
+        )
+        self.fill("steps_before", [(row["name"], row["label"]) for row in self.full["steps"]])
+
+    def shown(self, row: Row) -> Row:
+        return row | {"overrides": ", ".join(row["overrides"]), "placeholders": tidy_pairs(row["placeholders"])}
+
+    def stored(self, typed: Row) -> Row:
+        return typed | {"overrides": typed["overrides"].replace(",", " ").split()}
 
 
 def input_labels(plan: Row) -> dict[str, str]:

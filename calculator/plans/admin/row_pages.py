@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.html import format_html
@@ -14,9 +15,9 @@ from calculator.form.fields import risk_in
 from calculator.models import Plan
 from calculator.plans.admin.example_form import answered, flat_risk
 from calculator.plans.admin.frame import plan_context, problem_link, rows_url
-from calculator.plans.admin.names import names_for
+from calculator.plans.admin.names import NameGroup, names_for
 from calculator.plans.admin.problems import caused, marked, problems_of
-from calculator.plans.admin.renaming import follow
+from calculator.plans.admin.renaming import follow_in_edition
 from calculator.plans.admin.row_editing import RowEdit
 from calculator.plans.admin.wording import Row, row_name, row_title, summary_of, value_words
 from calculator.plans.compiled import working_plans
@@ -35,6 +36,7 @@ LISTS = {
     "inputs": ("Takes", "What the broker is asked, in the order of the form."),
     "steps": ("Formula", "They run in order. A formula can use the inputs and any earlier step."),
     "rules": ("Condition", "They run after the steps, and add a notice, refer, decline or refuse a risk."),
+    "includes": ("Place", "Shared parts, whose inputs, steps and rules are written once for several plans."),
     "examples": (
         "Expects",
         "Risks with known answers. All must pass before publishing. "
@@ -82,7 +84,7 @@ class RowPages:
         fields = edit.edited() if edit.form.is_bound else None
         if fields:
             name = row_name(self.part, fields[self.part][edit.index])
-            self._save(request, plan, fields, f"{name} {'changed' if number else 'added'}")
+            self._save(request, plan, fields, f"{name} {'changed' if number else 'added'}", edit.others)
             if "_addanother" in request.POST:
                 return redirect(f"{rows_url(plan, self.part, 'add')}?after={edit.index + 1}")
             if "_continue" in request.POST:
@@ -95,9 +97,9 @@ class RowPages:
             field.disabled = not can_change
         context = {"edit": edit, "form": edit.form, "number": number}
         context["version_inputs"] = version_inputs(request.POST, plan, "Save my changes on top of theirs")
-        if self.part != "examples":
-            context["names"] = names_for(plan.fields(), edit.content, self.part, edit.index, edit.row.get("parent", ""))
-        elif edit.row:
+        if self.part in ("inputs", "steps", "rules"):
+            context["names"] = _names_beside(edit)
+        elif self.part == "examples" and edit.row:
             calculator = Links(plan.edition, pinned=True).plan(plan.slug)
             context["risk_url"] = f"{calculator}&{urlencode(flat_risk(edit.row.get('risk', {})))}"
         title = row_name(self.part, edit.row) if number else f"Add {self.kind}"
@@ -126,10 +128,10 @@ class RowPages:
             return redirect(rows_url(plan, self.part))
         row = rows.pop(int(number) - 1)
         rows.insert(to - 1, row)
-        if broken := self._broken_by(plan, fields):
+        if broken := self._broken_by(plan, fields, {}):
             messages.error(request, format_html("It cannot move {}. {}", way, broken[0]))
             return redirect(rows_url(plan, self.part))
-        self._save(request, plan, fields, f"{row_name(self.part, row)} moved {way}")
+        self._save(request, plan, fields, f"{row_name(self.part, row)} moved {way}", {})
         return redirect(f"{rows_url(plan, self.part)}?at={to}.{way}")
 
     def remove(self, request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
@@ -142,17 +144,18 @@ class RowPages:
         if not 0 < number <= len(fields[self.part]):
             raise Http404
         row = fields[self.part].pop(number - 1)
-        follow(fields, self.part, row, {})
-        broken, name = self._broken_by(plan, fields), row_name(self.part, row)
+        others = follow_in_edition(plan.slug, fields, content_of(plan.edition).plans_and_parts, self.part, row, {})
+        broken, name = self._broken_by(plan, fields, others), row_name(self.part, row)
         if request.method == "POST" and not broken:
-            self._save(request, plan, fields, f"{name} removed")
+            self._save(request, plan, fields, f"{name} removed", others)
             return redirect(rows_url(plan, self.part))
         in_examples = self.part != "examples" and fields["examples"] != plan.examples
         return self.page(request, "remove", plan, "Remove", name=name, broken=broken, in_examples=in_examples)
 
-    def _broken_by(self, plan: Plan, fields: Row) -> list[str]:
+    def _broken_by(self, plan: Plan, fields: Row, others: dict[str, Row]) -> list[str]:
         content = content_of(plan.edition)
-        problems = caused(problems_of(plan.fields(), content), problems_of(fields, content))
+        before = problems_of(plan.slug, {plan.slug: plan.fields()}, content)
+        problems = caused(before, problems_of(plan.slug, {plan.slug: fields} | others, content))
         return [problem_link(None, fields, problem) for problem in problems]
 
     def _if_stale(self, request: HttpRequest, plan: Plan) -> HttpResponse | None:
@@ -163,10 +166,24 @@ class RowPages:
         messages.error(request, format_html('{} <a href="{}">See what changed</a>.', REFUSAL, history))
         return redirect(rows_url(plan, self.part))
 
-    def _save(self, request: HttpRequest, plan: Plan, fields: Row, done: str) -> None:
+    @transaction.atomic
+    def _save(self, request: HttpRequest, plan: Plan, fields: Row, done: str, others: dict[str, Row]) -> None:
+        """`others` are the plans, by slug, that the edit was carried into."""
+        for other in Plan.objects.filter(edition=plan.edition, slug__in=others):
+            vars(other).update(others[other.slug])
+            sign_history(other, request.user, f"Followed a change to “{plan}”")
+            other.save()
         vars(plan).update(fields)
         sign_history(plan, request.user, done)
         if save_if_changed(plan):
             messages.success(request, f"{done}.")
         else:
             messages.info(request, UNCHANGED)
+
+
+def _names_beside(edit: RowEdit) -> list[NameGroup]:
+    """A step is offered those that come before it, once the plan is written out in full."""
+    full = edit.form.full
+    later = {row["name"] for row in edit.plan.steps[edit.index :]}
+    index = next((place for place, row in enumerate(full["steps"]) if row["name"] in later), len(full["steps"]))
+    return names_for(full, edit.content, edit.part, index, edit.row.get("parent", ""))

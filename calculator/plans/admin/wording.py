@@ -8,15 +8,21 @@ from django.template.defaultfilters import pluralize
 from django.utils.text import Truncator, capfirst
 
 from calculator.plans.admin.example_form import ExampleForm, flat_risk
-from calculator.plans.admin.row_forms import InputForm, RowForm, RuleForm, StepForm
+from calculator.plans.admin.row_forms import IncludeForm, InputForm, RowForm, RuleForm, StepForm
 
 Row = dict[str, Any]
-FORMS: dict[str, type[RowForm]] = {"inputs": InputForm, "steps": StepForm, "rules": RuleForm, "examples": ExampleForm}
+FORMS: dict[str, type[RowForm]] = {
+    "inputs": InputForm,
+    "steps": StepForm,
+    "rules": RuleForm,
+    "includes": IncludeForm,
+    "examples": ExampleForm,
+}
 PARTS = list(FORMS)
 
 
 def row_title(row: Row) -> str:
-    return row.get("label") or row.get("message") or row["name"]
+    return row.get("label") or row.get("message") or row.get("part") or row["name"]
 
 
 def row_name(part: str, row: Row) -> str:
@@ -42,7 +48,12 @@ def value_words(part: str, field: str, value: Any) -> str:
 
 
 def summary_of(part: str, row: Row) -> str:
-    """What an input takes, or what an example expects."""
+    """What an input takes, where a shared part goes, or what an example expects."""
+    if part == "includes":
+        places = [
+            f"its {kind} go before {row[f'{kind}_before']}" for kind in ("inputs", "steps") if f"{kind}_before" in row
+        ]
+        return capfirst(", ".join(places) or "it goes at the end")
     if part == "inputs":
         pieces = [value_words(part, "type", row.get("type", "text"))]
         if row.get("table"):
@@ -62,7 +73,7 @@ def locate(row: Row, then: list[Row], now: list[Row]) -> int | None:
     """Where a row of an earlier version stands now. None when it is gone, or cannot be told from another."""
     if then == now:
         return next(index for index, other in enumerate(then) if other is row)
-    keys = [["parent", "scope", "name"]] if "name" in row else [["when"], ["message"]]
+    keys = [["parent", "scope", "name"]] if "name" in row else [["part", "when"], ["part", "message"]]
     for names in [sorted(row), *keys]:
         was, found = ([i for i, other in enumerate(rows) if _agree(row, other, names)] for rows in (then, now))
         if len(was) == len(found) == 1:

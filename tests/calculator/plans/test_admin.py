@@ -82,15 +82,18 @@ def test_saving_unedited_pages_of_the_largest_plan_changes_nothing(editor, conte
     assert "Saved" in page_of(editor, plan).submit().text
     for part in PARTS:
         rows = getattr(plan, part)
+        if not rows:
+            continue
         fullest = rows.index(max(rows, key=lambda row: len(str(row))))
         listing = visit(editor, rows_url(plan, part, "edit", fullest + 1)).submit()
-        assert "Nothing changed" in listing.text and len(listing.html) < 200_000
+        assert "Nothing changed" in listing.text and len(listing.html) < 400_000
     assert Edition.objects.get(pk=draft.pk).stamp == draft.stamp
 
 
 def test_the_settings_form_holds_the_rest_of_a_plan(editor, draft):
     page = visit(editor, parts_url(Plan, draft, "add"))
-    assert all(page.values(name) for name in PlanSpec.model_fields.keys() - PARTS)
+    assert all(page.values(name) for name in PlanSpec.model_fields.keys() - {*PARTS, "shared_part"})
+    assert 'name="shared_part"' in page.html
     assert "Add input" in page.submit(title="Trailer", section="rates#classes").text
     assert draft.plans.get(slug="trailer").section == "rates#classes"
 

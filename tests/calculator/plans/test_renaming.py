@@ -1,13 +1,13 @@
+import re
 from copy import deepcopy
 
 import pytest
 
-from calculator.engine import compile_plan
 from calculator.engine.examples import run_example
-from calculator.engine.spec import read_spec
-from calculator.models import Plan
 from calculator.plans.admin.renaming import follow
+from calculator.plans.compiled import calculators_using, compile_fields, included_by, working_plans
 from manual.content import content_of
+from manual.models import Edition
 
 
 def renamed(fields, part, index, **changes):
@@ -17,15 +17,44 @@ def renamed(fields, part, index, **changes):
     return fields
 
 
+def formed_by_placeholders(content):
+    """Such as collision_deductible, from `<cover>_deductible`. A new name cannot be carried into those."""
+    formed = set()
+    for slug, plan in working_plans(content).items():
+        for part in ("inputs", "steps", "rules"):
+            for row, origin in zip(getattr(plan.spec, part), plan.written.origins[part], strict=True):
+                stored = str(content.plans_and_parts[origin.slug or slug][part][origin.place])
+                formed |= set(re.findall(r"\w+", str(row.stored()))) - set(re.findall(r"[\w<>]+", stored))
+    return formed
+
+
 def test_every_bundled_plan_prices_the_same_with_every_name_changed(db):
-    for plan in Plan.objects.select_related("edition"):
-        fields = deepcopy(plan.fields())
+    for edition in Edition.objects.all():
+        content = content_of(edition)
+        plans = deepcopy(content.plans_and_parts)
+        kept = {"effective_date", "renewal", *formed_by_placeholders(content)}
         for part in ("inputs", "steps"):
-            for index, row in enumerate(fields[part]):
-                if row["name"] not in ("effective_date", "renewal"):
-                    renamed(fields, part, index, name=f"new_{row['name']}")
-        compiled = compile_plan(read_spec(fields), content_of(plan.edition).grids)
-        assert [run_example(compiled, example)[1] for example in compiled.spec.examples] == [[]] * len(plan.examples)
+            places = {(row["name"], row.get("parent"), row.get("scope")) for p in plans.values() for row in p[part]}
+            for place in sorted(places, key=lambda place: (place[1] is None, str(place))):
+                if place[0] not in kept and "<" not in place[0]:
+                    rename_everywhere(plans, part, place)
+        for slug in content.plans:
+            compiled = compile_fields(plans[slug], content, plans)
+            assert not any(run_example(compiled, example)[1] for example in compiled.spec.examples), slug
+
+
+def rename_everywhere(plans, part, place):
+    def rows_there(fields):
+        return [row for row in fields[part] if (row["name"], row.get("parent"), row.get("scope")) == place]
+
+    holders = {slug: dict(rows[0]) for slug, fields in plans.items() if (rows := rows_there(fields))}
+    for slug, fields in plans.items():
+        for row in rows_there(fields):
+            row["name"] = f"new_{place[0]}"
+        calculators = calculators_using(slug, plans)
+        beside = {slug, *calculators, *(other for one in calculators for other in included_by(plans[one], plans))}
+        for old in [holders[other] for other in holders if other in beside][:1]:
+            follow(fields, part, old, old | {"name": f"new_{place[0]}"})
 
 
 def plan_with(formula, **step):
