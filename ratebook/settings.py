@@ -6,6 +6,7 @@ import django_stubs_ext
 
 from ratebook import environment
 from ratebook.home import BUNDLED, build_digest, data_folder, secret_key
+from ratebook.people.environment import mail_server, sign_in_provider
 
 django_stubs_ext.monkeypatch()
 
@@ -40,6 +41,7 @@ RATEBOOK_PROXIES = environment.count("RATEBOOK_PROXIES", default=1 if RATEBOOK_U
 
 INSTALLED_APPS = [
     "ratebook",
+    "ratebook.branding",
     "manual",
     "manual.access",
     "manual.brokerages",
@@ -51,6 +53,11 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "allauth",
+    "allauth.account",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
+    "ratebook.people",
     "axes",
     "django_htmx",
     "django_tables2",
@@ -75,6 +82,7 @@ MIDDLEWARE = [
     "ratebook.access.gate.gate",
     "manual.access.staff_guard.StaffGuard",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "allauth.account.middleware.AccountMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "ratebook.urls"
@@ -89,6 +97,8 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "ratebook.branding.views.brand",
+                "ratebook.people.sign_in.provider",
             ]
         },
     }
@@ -102,6 +112,14 @@ _sqlite = {
 }
 DATABASES = {"default": environment.postgresql("DATABASE_URL") or _sqlite}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+# It holds only the throttles' counts, which every server must share.
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "ratebook_cache",
+        "OPTIONS": {"MAX_ENTRIES": 20_000},
+    }
+}
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": ["short", "printing", "long"]}}
 
 LOGIN_URL = "login"
@@ -119,12 +137,30 @@ AUTH_PASSWORD_VALIDATORS = [
 # By name and address together, so that a stranger cannot lock a broker out from elsewhere.
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
 AXES_FAILURE_LIMIT = "ratebook.access.throttle.failure_limit"
+AXES_USERNAME_CALLABLE = "ratebook.access.throttle.name_tried"
 AXES_CLIENT_IP_CALLABLE = "ratebook.access.throttle.client_address"
 AXES_LOCKOUT_CALLABLE = "ratebook.access.throttle.locked_out"
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_ENABLE_ADMIN = False
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_SENSITIVE_PARAMETERS = ["csrfmiddlewaretoken"]
+
+_mail = mail_server(can_link_safely=bool(RATEBOOK_URL) or "*" not in ALLOWED_HOSTS)
+RATEBOOK_SENDS_MAIL = _mail is not None
+if _mail:
+    EMAIL_HOST, EMAIL_PORT, DEFAULT_FROM_EMAIL = _mail.host, _mail.port, _mail.sender
+    EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = _mail.user, _mail.password
+    EMAIL_USE_SSL, EMAIL_USE_TLS = _mail.tls_at_once, _mail.starttls
+EMAIL_TIMEOUT = 10
+PASSWORD_RESET_TIMEOUT = 2 * 3600
+ACCOUNT_ADAPTER = "ratebook.people.passwords.AccountAdapter"
+ACCOUNT_EMAIL_VERIFICATION = "none"  # an invitation or the provider does it
+ACCOUNT_RATE_LIMITS = {"reset_password": "20/h/ip,3/h/key", "reset_password_from_key": "30/h/ip"}
+
+RATEBOOK_PROVIDER = sign_in_provider()
+SOCIALACCOUNT_PROVIDERS = RATEBOOK_PROVIDER.for_allauth() if RATEBOOK_PROVIDER else {}
+SOCIALACCOUNT_ADAPTER = "ratebook.people.provider.ProviderAdapter"
+SOCIALACCOUNT_LOGIN_ON_GET = True  # the content security policy lets no form lead to another site
 
 LANGUAGE_CODE = "en-ca"
 USE_I18N = False

@@ -13,6 +13,12 @@ MANAGE = Path(__file__).parent.parent / "manage.py"
 PASSWORD = "a password for tests"
 
 
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
 class Site:
     command = (sys.executable, MANAGE)
 
@@ -32,9 +38,7 @@ class Site:
 
     @contextmanager
     def serving(self, *arguments):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
+        port = free_port()
         self.url = f"http://127.0.0.1:{port}"
         command = [*self.command, "serve", "--port", str(port), *arguments]
         server = subprocess.Popen(command, env=self.env, stdout=subprocess.DEVNULL)

@@ -221,7 +221,7 @@ class PartAdmin(VersionedAdmin):
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         with changing(obj.edition_id):
             for note in _notes_on(obj):
-                note._change_reason = WITH_ITS_SUBJECT
+                note._change_reason = WITH_ITS_SUBJECT  # type: ignore[attr-defined]
                 note.delete()
             super().delete_model(request, obj)
 

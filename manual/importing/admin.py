@@ -82,7 +82,7 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
             messages.error(request, GONE)
         return redirect("admin:manual_edition_import")
     preview = _read(upload.name, bytes(upload.data))
-    form = EmptyDraftForm(request.POST or None, initial={"title": "Imported draft"})
+    form = EmptyDraftForm(request.POST or None, user=request.user, initial={"title": "Imported draft"})
     if form.is_valid():
         fields = form.cleaned_data
         try:

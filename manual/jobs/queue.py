@@ -49,7 +49,7 @@ def ask(job: Job, *, retry: bool = False, asker: str = "", in_spare_time: bool =
     elif run.state == "waiting":
         if asker and not run.asker:
             JobRun.objects.filter(pk=run.pk).update(asker=asker)
-            DBTaskResult.objects.filter(pk=run.ticket).update(priority=0)
+            DBTaskResult.objects.filter(pk=str(run.ticket)).update(priority=0)
     else:
         return _state_of(run)
     if not in_spare_time:

@@ -4,6 +4,7 @@ from typing import Any
 
 from axes.backends import AxesStandaloneBackend
 from django.contrib.auth.backends import ModelBackend
+from django.contrib.auth.models import User
 from django.http import HttpRequest
 
 from manual.access.rules import Access
@@ -15,6 +16,9 @@ class ThrottledBackend(ModelBackend, AxesStandaloneBackend):
     def authenticate(self, request: HttpRequest | None, *args: Any, **credentials: Any) -> Any:
         if request is not None:  # a script has no address to throttle
             AxesStandaloneBackend.authenticate(self, request, *args, **credentials)
+        name = credentials.get("username") or ""
+        if "@" in name and not User.objects.filter(username=name).exists():
+            credentials["username"] = name.lower()  # an invitation's address is stored so, and phones add a capital
         return super().authenticate(request, *args, **credentials)
 
     def has_perm(self, user: Any, perm: str, obj: Any = None) -> bool:

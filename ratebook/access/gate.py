@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.urls import reverse
 from django.utils.cache import patch_cache_control
 
+from manual.editions import manuals_for
 from ratebook.models import ApiToken
 from ratebook.serving.content_policy import Handler
 from ratebook.serving.errors import error_page, is_api
@@ -15,21 +16,29 @@ from ratebook.serving.errors import error_page, is_api
 
 def gate(get_response: Handler) -> Handler:
     logins = (reverse("login"), reverse("admin:login"))
-    always_open = (*logins, reverse("logout"), reverse("healthz"), reverse("login").rstrip("/"))
+    open_pages = ("logout", "healthz", "brand-stylesheet", "brand-logo")
+    always_open = {*logins, reverse("login").rstrip("/"), *map(reverse, open_pages)}
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         refusal = _check_api(request) if is_api(request) else None
-        guarded = settings.RATEBOOK_REQUIRE_LOGIN and request.path not in always_open
+        is_a_door = request.path in always_open or request.path.startswith(logins[0])
+        guarded = settings.RATEBOOK_REQUIRE_LOGIN and not is_a_door
         if refusal is None and guarded and not request.user.is_authenticated:
             refusal = _turn_away(request)
         response = refusal or get_response(request)
-        if guarded:
+        if guarded or _is_for_an_account(request, response):
             patch_cache_control(response, private=True)
         if response.status_code >= 300 and "HTTP_HX_REQUEST" in request.META:
             return _follow_with_page(request, response, logins)
         return response
 
     return middleware
+
+
+def _is_for_an_account(request: HttpRequest, response: HttpResponseBase) -> bool:
+    """It may hold a manual that is not open to all, so no proxy may keep it for others."""
+    has_credentials = settings.SESSION_COOKIE_NAME in request.COOKIES or "HTTP_AUTHORIZATION" in request.META
+    return has_credentials and not response.has_header("Cache-Control")
 
 
 def _check_api(request: HttpRequest) -> HttpResponse | None:
@@ -66,11 +75,20 @@ def _follow_with_page(request: HttpRequest, response: HttpResponseBase, logins: 
     """Left alone, htmx would swap the login form into the page, and login would lead back to a bare fragment."""
     if response.get("Location", "").partition("?")[0] in logins:
         response = HttpResponse("Sign in to go on.", content_type="text/plain", status=401)
-    elif response.status_code != 404 or "edition" not in request.GET or request.user.is_authenticated:
-        return response  # the 404 is what a draft's page becomes when its reader's login expires
+    elif not _may_need_login(request, response):
+        return response
     try:
         page = urlsplit(request.META.get("HTTP_HX_CURRENT_URL", ""))._replace(scheme="", netloc="").geturl()
     except ValueError:
         page = ""
     response["HX-Redirect"] = redirect_to_login(page or request.get_full_path())["Location"]
     return response
+
+
+def _may_need_login(request: HttpRequest, response: HttpResponseBase) -> bool:
+    """A draft, or a manual that is not open to all, becomes a 404 when its reader's login expires."""
+    if response.status_code != 404 or request.user.is_authenticated:
+        return False
+    manual = request.resolver_match.kwargs.get("manual") if request.resolver_match else None
+    is_open = any(visible.manual.slug == manual for visible in manuals_for(request.user))
+    return "edition" in request.GET or (manual is not None and not is_open)

@@ -30,6 +30,12 @@ def client_address(request: HttpRequest) -> str | None:
     return None
 
 
+def name_tried(request: HttpRequest, credentials: Any) -> str:
+    """An address signs in whatever its capitals, so its spellings share one count."""
+    name = (credentials or request.POST).get("username") or ""
+    return name.lower() if "@" in name else name
+
+
 def failure_limit(request: HttpRequest, credentials: Any) -> int:
     recent = AccessAttempt.objects.filter(
         ip_address=client_address(request), attempt_time__gte=timezone.now() - settings.AXES_COOLOFF_TIME

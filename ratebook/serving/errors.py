@@ -62,6 +62,10 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return error_page(request, 404, "Not found", str(exception) if isinstance(exception, NotFound) else unknown)
 
 
+def too_many_requests(request: HttpRequest) -> HttpResponse:
+    return error_page(request, 429, "Too many requests", "You have asked for this too often. Try again in an hour.")
+
+
 def server_error(request: HttpRequest) -> HttpResponse:
     cause = "The server failed, and the cause is in its log. Try again; if it keeps failing, tell your administrator."
     return error_page(request, 500, "Something went wrong", cause, account=False)

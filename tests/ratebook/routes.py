@@ -10,7 +10,9 @@ from django.contrib.contenttypes.models import ContentType
 from django.urls import get_resolver
 
 from calculator.models import FleetRun, OpenQuote, SavedQuote
+from manual.brokerages.models import Membership
 from manual.models import Edition
+from ratebook.people.models import Invitation
 
 # What the sample manual lacks comes from a bundled one.
 BUNDLED = {
@@ -40,7 +42,8 @@ def _plain(match):
 def expected():
     """Who may use each method and route."""
     found = {}
-    for line in Path(__file__).with_name("routes.txt").read_text().splitlines():
+    lists = [path.read_text() for path in sorted(Path(__file__).parent.glob("routes*.txt"))]
+    for line in "\n".join(lists).splitlines():
         if line.startswith("["):
             who = line.strip("[]")
         elif line and not line.startswith("#"):
@@ -60,18 +63,21 @@ def address(route, draft):
     values = {"manual": "prairie-farm", "plan": "truck", "section": "rates", "table": "liability"}
     values |= {"lookup": "classes", "kind": "csv", "number": 1, "app_label": "manual", "url": "manual"}
     values |= {"slug": "liability" if "tables/" in route else "truck" if "plan/" in route else "rates"}
+    values |= {"uidb36": "1", "secret": "a-secret"}
     values |= dict.fromkeys(["key", "token"], uuid.uuid4())
     query = next((text for part, text in QUERIES.items() if part in route), "")
     values |= next((others for part, others in BUNDLED.items() if re.search(part, route)), {})
     for start, model in {"quotes/": SavedQuote, "quotes/open/": OpenQuote, "fleets/": FleetRun}.items():
         if route.startswith(start):
             values["key"] = model.objects.get().pk
+    if route.startswith("brokerage/"):
+        values["pk"] = (Invitation if "invitations" in route else Membership).objects.latest("pk").pk
     if route.startswith("admin/r/"):
         values |= {"content_type_id": ContentType.objects.get_for_model(Edition).pk, "object_id": draft.pk}
-    elif found := re.match(r"admin/(auth|brokerages|ratebook|manual|calculator)/(\w+)/", route):
+    elif found := re.match(r"admin/(auth|brokerages|people|ratebook|manual|calculator)/(\w+)/", route):
         model = apps.get_model(*found.groups())
         record = draft.based_on if "withdraw" in route else model.objects.latest("pk")  # the draft's were made last
         values |= dict.fromkeys(["pk", "id", "object_id"], record.pk)
         values["history_id"] = record.history.latest().pk if hasattr(record, "history") else None
         query = f"edition={draft.pk}" if hasattr(model, "version") and hasattr(model, "edition") else ""
-    return "/" + re.sub(r"<(\w+)>", lambda name: str(values[name[1]]), route) + f"?{query}" * bool(query)
+    return "/" + re.sub(r"<(\w+)>", lambda name: str(values[name[1]]), route) + (f"?{query}" if query else "")

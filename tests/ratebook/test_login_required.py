@@ -98,4 +98,4 @@ def test_an_expired_login_sends_htmx_to_the_login_page_and_back(closed, client):
 @pytest.mark.parametrize("url", ["/admin/", "/manuals/prairie-farm/calculators/truck/?edition=next"])
 def test_so_does_a_staff_page_on_an_open_site(sample, client, url):
     assert client.get(url, headers=HTMX)["HX-Redirect"] == BACK
-    assert "HX-Redirect" not in client.get("/manuals/no-such-manual/", headers=HTMX)
+    assert "HX-Redirect" not in client.get("/manuals/qpf6/sections/no-such-section/", headers=HTMX)

@@ -1,22 +1,12 @@
 """Walks every route as each kind of person. routes.txt says who may use which."""
 
 import re
-from copy import deepcopy
 from itertools import product
 
 import pytest
-from django.contrib.auth.models import User
-from django.db import connection, transaction
-from django.test import Client
 
-from manual.brokerages.models import Brokerage
-from manual.models import SourceNote
-from manual.staff_groups import EDITORS, PUBLISHERS
-from ratebook.models import ApiToken
 from tests.ratebook import routes
-from tests.ratebook.inside import WRITE
-from tests.ratebook.stock import do_a_brokers_work
-from tests.staff import member_of
+from tests.ratebook.walking import ask, to_login
 
 ALLOWED = {
     "visitor": {"always", "anyone"},
@@ -28,43 +18,8 @@ ALLOWED = {
 INLINE = re.compile(r"<script(?![^>]* (src=|type=\"application/json))|<style|<\w[^>]* (style|on[a-z]+|hx-on[^=]*)=")
 # The frameworks add these, and nothing here uses them.
 NO_PAGE = {"api/v1/", "admin/r/<content_type_id>/<object_id>/", "admin/autocomplete/"}
-
-
-@pytest.fixture
-def people(draft, admin_user, inline_jobs, monkeypatch, settings, tmp_path):
-    """A client for each kind of person, on a site with a record for every route."""
-    settings.RATEBOOK_HOME = tmp_path  # keeps the stand-in PDFs out of other tests' cache
-    monkeypatch.setattr("manual.printing.renderer.render", lambda *details, **options: b"%PDF")
-    clients = {"visitor": Client(), "broker": Client(), "administrator": Client()}
-    clients |= {"editor": member_of(EDITORS).client, "publisher": member_of(PUBLISHERS).client}
-    clients["administrator"].force_login(admin_user)
-    clients["broker"].force_login(User.objects.create(username="broker"))
-    do_a_brokers_work(clients["broker"])
-    Brokerage.objects.create(name="Northern Brokers")
-    SourceNote.objects.create(edition=draft, section=draft.sections.first(), reason="A note.")
-    ApiToken(name="A token", user=admin_user).issue()
-    Client().post("/login/", {"username": "nobody", "password": "wrong"})
-    return clients
-
-
-def ask(client, method, url):
-    """Gives the response and whether it changed any row. The site and the client stay as they were."""
-    cookies, changes = deepcopy(client.cookies), []
-
-    def watch(execute, sql, params, many, context):
-        result = execute(sql, params, many, context)
-        changes.append(bool(WRITE.match(sql)) and (sql.startswith("INSERT") or context["cursor"].rowcount != 0))
-        return result
-
-    with transaction.atomic(), connection.execute_wrapper(watch):
-        response = client.generic(method, url)
-        transaction.set_rollback(True)
-    client.cookies = cookies
-    return response, any(changes)
-
-
-def to_login(response):
-    return response.get("Location", "").startswith(("/login/", "/admin/login/"))
+# These need a logo, a provider or a real link, which have tests of their own.
+NO_PAGE |= {"brand.png", "login/provider/", "login/provider/callback/", "login/invitation/<secret>/"}
 
 
 def faults(client, method, route, draft, allowed):

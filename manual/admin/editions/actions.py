@@ -52,7 +52,7 @@ def start_page(request: HttpRequest, reading: Reading) -> HttpResponse:
 
 
 def start_empty_page(request: HttpRequest) -> HttpResponse:
-    form = EmptyDraftForm(request.POST or None, initial={"manual": request.GET.get("manual")})
+    form = EmptyDraftForm(request.POST or None, user=request.user, initial={"manual": request.GET.get("manual")})
     title = "Start an empty draft"
     context = admin.site.each_context(request) | {"title": title, "trail": [(title, "")], "form": form}
     return _start(request, form, None) or TemplateResponse(request, "admin/editions/start.html", context)

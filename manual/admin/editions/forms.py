@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 
 from cells.spellings import SpellingError, read_date
+from manual.access.staff_guard import within_limit
 from manual.admin.forms import VersionedForm, slug_from, text_area
 from manual.models import Edition, Manual, slug_validator
 
@@ -40,9 +41,11 @@ class EmptyDraftForm(DraftForm):
     new_manual = forms.CharField(label="Name of the new manual", max_length=200, required=False)
     field_order = ["manual", "new_manual"]
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, user: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["title"].label = "Title of the edition"
+        manual: Any = self.fields["manual"]
+        manual.queryset = within_limit(manual.queryset, user)
 
     def clean(self) -> dict[str, Any]:
         fields = self.cleaned_data

@@ -1,0 +1,1 @@
+"""The insurer's name, logo and colour, which the site takes as its own."""

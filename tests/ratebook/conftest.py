@@ -1,0 +1,1 @@
+from tests.ratebook.walking import people  # noqa: F401
