@@ -160,7 +160,7 @@ class Bands:
 
 
 def _as_key(key: Any, numeric: bool) -> Hashable:
-    if type(key) is Decimal:
+    if isinstance(key, Decimal):
         return key if numeric else plain(key)
     if isinstance(key, bool):
         return "yes" if key else "no"

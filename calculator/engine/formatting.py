@@ -27,7 +27,7 @@ def show(value: Any, kind: str = "") -> str:
         figure = show_number(Decimal(f"{whole}.{fraction[:6]}"), kind)
         if kind == "weight":
             return f"{value:,f} kg"
-        return figure + "…" * (len(fraction) > 6)
+        return f"{figure}…" if len(fraction) > 6 else figure
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, date):

@@ -11,8 +11,9 @@ from operator import itemgetter
 from typing import Any
 
 from calculator.engine import operators
+from calculator.engine.arithmetic import negative
 from calculator.engine.formula_text import CHOICE, plain_formula, syntax_cause
-from calculator.engine.functions import EXACT, FUNCTIONS
+from calculator.engine.functions import FUNCTIONS
 from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
 from calculator.engine.vehicles import vehicle_field
 from cells.grid import Grid
@@ -41,9 +42,17 @@ class FormulaError(ValueError):
     def __init__(self, message: str, text: str = "", start: int = 0, end: int = 0) -> None:
         super().__init__(message)
         self.message = message
-        before, after = text[:start], text[end:]
-        self.excerpt = f"{'…' * (start > 40)}{before[-40:]}⟦{text[start:end]}⟧{after[:40]}{'…' * (len(after) > 40)}"
-        self.excerpt *= bool(text)
+        self.excerpt = _excerpt(text, start, end) if text else ""
+
+
+def _excerpt(text: str, start: int, end: int) -> str:
+    """The faulty part in brackets, with what stands on either side."""
+    before, after = text[:start], text[end:]
+    if len(before) > 40:
+        before = f"…{before[-40:]}"
+    if len(after) > 40:
+        after = f"{after[:40]}…"
+    return f"{before}⟦{text[start:end]}⟧{after}"
 
 
 @dataclass
@@ -148,7 +157,7 @@ class _Compiler:
         if isinstance(node.op, ast.Not):
             return lambda scope: not operand(scope)
         if isinstance(node.op, ast.USub):
-            return operators.call(EXACT.minus, [operand])
+            return operators.call(negative, [operand])
         raise self.error(node, "Formulas do not allow this.")
 
     def _boolop(self, node: ast.BoolOp) -> Evaluate:
@@ -223,7 +232,8 @@ class _Compiler:
         function, fewest, most = FUNCTIONS[name]
         if not fewest <= len(node.args) <= most:
             wanted = fewest if fewest == most else f"{fewest} to {most}"
-            raise self.error(node, f"{name}() takes {wanted} value{'s' * (most != 1)}, not {len(node.args)}.")
+            values = "value" if most == 1 else "values"
+            raise self.error(node, f"{name}() takes {wanted} {values}, not {len(node.args)}.")
         return operators.call(function, [self.compile(argument) for argument in node.args])
 
     def table_call(self, name: str, node: ast.Call) -> Evaluate:

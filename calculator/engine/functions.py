@@ -3,15 +3,13 @@
 import calendar
 from collections.abc import Callable
 from datetime import date, timedelta
-from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Context, Decimal, DivisionByZero, InvalidOperation, Overflow
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import reduce
 from typing import Any
 
+from calculator.engine.arithmetic import ZERO, absolute, add, percent, power, remainder, rounding, whole
 from cells.figures import OPEN_END, Band, plain
 from cells.spellings import read_number
-
-EXACT = Context(prec=34, Emax=40, Emin=-40, traps=[InvalidOperation, DivisionByZero, Overflow])
-ZERO, ONE = Decimal(0), Decimal(1)
 
 
 class NoRate(Exception):
@@ -20,20 +18,6 @@ class NoRate(Exception):
     def __init__(self, message: str = "", *, generic: bool = False, table: str = "") -> None:
         super().__init__(message)
         self.message, self.generic, self.table = message, generic, table
-
-
-def whole(number: Any) -> int:
-    if not isinstance(number, Decimal) or number != number.to_integral_value():
-        raise ValueError("it needs a whole number")
-    return int(number)
-
-
-def _rounding(mode: str) -> Callable[..., Decimal]:
-    def rounded(number: Decimal, places: Decimal | None = None) -> Decimal:
-        unit = ONE if places is None else EXACT.scaleb(ONE, -whole(places))
-        return Decimal.quantize(number, unit, mode, EXACT)
-
-    return rounded
 
 
 def _items(values: tuple[Any, ...]) -> Any:
@@ -85,21 +69,25 @@ def months_between(start: date, end: date) -> Decimal:
 
 def day_of_year(day: date) -> Decimal:
     number = day.timetuple().tm_yday
-    return Decimal(number - (calendar.isleap(day.year) and number >= 60))
+    if calendar.isleap(day.year) and number >= 60:
+        number -= 1  # 29 February counts as the 28th
+    return Decimal(number)
 
 
 MANY = 100
 # name: (function, fewest arguments, most arguments)
 FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
-    "round": (_rounding(ROUND_HALF_UP), 1, 2),
-    "round_up": (_rounding(ROUND_UP), 1, 2),
-    "round_down": (_rounding(ROUND_DOWN), 1, 2),
-    "percent": (lambda number: EXACT.scaleb(number, -2), 1, 1),
-    "abs": (EXACT.abs, 1, 1),
+    "round": (rounding(ROUND_HALF_UP), 1, 2),
+    "round_up": (rounding(ROUND_UP), 1, 2),
+    "round_down": (rounding(ROUND_DOWN), 1, 2),
+    "percent": (percent, 1, 1),
+    "abs": (absolute, 1, 1),
+    "power": (power, 2, 2),
+    "mod": (remainder, 2, 2),
     "clamp": (lambda number, low, high: max(low, min(number, high)), 3, 3),
     "min": (lambda *values: min(_items(values)), 1, MANY),
     "max": (lambda *values: max(_items(values)), 1, MANY),
-    "sum": (lambda *values: reduce(EXACT.add, (v for v in _items(values) if v is not None), ZERO), 1, MANY),
+    "sum": (lambda *values: reduce(add, (v for v in _items(values) if v is not None), ZERO), 1, MANY),
     "count": (lambda items: Decimal(len(_list(items))), 1, 1),
     "any": (lambda items: any(_list(items)), 1, 1),
     "all": (lambda items: all(_list(items)), 1, 1),

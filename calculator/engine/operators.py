@@ -3,20 +3,20 @@
 import ast
 import operator
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from typing import Any
 
-from calculator.engine.functions import EXACT
+from calculator.engine import arithmetic
 from calculator.engine.lookups import Evaluate, Scope
 
 WORK_LEFT = "#work"
 MAX_WORK = 1_000_000  # formula parts evaluated in loops, for one risk
 
-# The context's methods take numbers only, so text can never be added or repeated.
 ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
-    ast.Add: EXACT.add,
-    ast.Sub: EXACT.subtract,
-    ast.Mult: EXACT.multiply,
-    ast.Div: EXACT.divide,
+    ast.Add: arithmetic.add,
+    ast.Sub: arithmetic.subtract,
+    ast.Mult: arithmetic.multiply,
+    ast.Div: arithmetic.divide,
 }
 
 
@@ -24,6 +24,8 @@ def equal(left: Any, right: Any) -> bool:
     if type(left) is not type(right):
         if left is None or right is None:
             return False
+        if isinstance(left, Decimal) and isinstance(right, Decimal):
+            return left == right
         raise ValueError("it compares two kinds of value, such as a code and a number")
     if type(left) in (list, dict):
         raise ValueError("it compares lists")

@@ -6,9 +6,10 @@ from decimal import Decimal
 from functools import reduce
 from typing import Any
 
+from calculator.engine.arithmetic import NEAREST, ZERO, add, whole
 from calculator.engine.findings import SEVERITY, STATUSES, Finding
 from calculator.engine.formatting import fill
-from calculator.engine.functions import EXACT, ZERO, NoRate, whole
+from calculator.engine.functions import NoRate
 from calculator.engine.inputs import MAX_ITEMS, ROW_NUMBER
 from calculator.engine.lookups import CELL_READ, Scope
 from calculator.engine.operators import MAX_WORK, WORK_LEFT, spend
@@ -40,7 +41,7 @@ def _price_alone(plan: CompiledPlan, resolution: Resolution, today: date | None)
         policy = _price_whole(plan, [result])
         result.status, result.total, result.withheld = policy.status, policy.total, policy.withheld
         for name, amount in policy.lines.items():
-            result.lines[name] = EXACT.add(result.lines.get(name, ZERO), amount)
+            result.lines[name] = add(result.lines.get(name, ZERO), amount)
         if policy.total is None:
             result.lines = {}
         result.values |= policy.values
@@ -127,7 +128,7 @@ def _price_whole(plan: CompiledPlan, vehicles: list[Result]) -> Result:
             message = f"{plan.inputs[name].spec.label} must be the same for every {plan.spec.prices} on a policy."
             policy.findings.append(Finding("invalid", message, name))
     totals = [vehicle.total for vehicle in vehicles if vehicle.total is not None]
-    subtotal = reduce(EXACT.add, totals, ZERO)
+    subtotal = reduce(add, totals, ZERO)
     if len(totals) == len(vehicles):
         policy.scope["subtotal"] = subtotal
     else:
@@ -210,7 +211,7 @@ def _finish(plan: CompiledPlan, result: Result, gaps: list[Finding], subtotal: D
     if result.withheld or result.status in ("decline", "invalid"):
         result.lines = {}
     elif plan.has_lines:
-        result.total = reduce(EXACT.add, result.lines.values(), subtotal)
+        result.total = reduce(add, result.lines.values(), subtotal)
 
 
 def _settle(result: Result, gaps: list[Finding]) -> None:
@@ -233,12 +234,12 @@ def _take(step: Step, scope: Scope, result: Result, suffix: str) -> Any:
     scope[CELL_READ] = None
     value, spec = step.formula.evaluate(scope), step.spec
     if spec.line:
-        if type(value) is not Decimal or value != value.quantize(CENT, None, EXACT):
+        if type(value) is not Decimal or value != value.quantize(CENT, None, NEAREST):
             raise ValueError("a line must be an amount rounded to the cent or the dollar")
         if not value.same_quantum(ZERO):
-            value = value.quantize(CENT if value.as_tuple().exponent < 0 else ZERO, None, EXACT)  # type: ignore[operator]
+            value = value.quantize(CENT if value.as_tuple().exponent < 0 else ZERO, None, NEAREST)  # type: ignore[operator]
         line = spec.line + suffix
-        result.lines[line] = EXACT.add(result.lines[line], value) if line in result.lines else value
+        result.lines[line] = add(result.lines[line], value) if line in result.lines else value
     elif type(value) is list and any(type(item) is list for item in value):
         raise ValueError("it puts a list inside a list")
     if spec.value:

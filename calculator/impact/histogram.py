@@ -6,7 +6,7 @@ from decimal import Decimal
 from math import ceil
 from typing import NamedTuple
 
-from calculator.engine.functions import ZERO
+from calculator.engine.arithmetic import ZERO
 from cells.figures import Movement
 
 STEPS = (1, 2, 5, 10, 20, 50, 100)  # widths of a bar, in percentage points

@@ -9,8 +9,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from calculator.engine import CompiledPlan, Result, price
+from calculator.engine.arithmetic import ZERO
 from calculator.engine.formatting import PLACEHOLDER
-from calculator.engine.functions import ZERO
 from calculator.impact.books import Book
 from cells.figures import Movement
 
