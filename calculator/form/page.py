@@ -66,6 +66,14 @@ class Page:
         return self.addresses.to(f"{self.path}quote.pdf")
 
     @property
+    def worksheet_pdf(self) -> Address:
+        return self.addresses.to(f"{self.path}worksheet.pdf")
+
+    @property
+    def client(self) -> Address:
+        return self.addresses.to(f"{self.path}client/")
+
+    @property
     def save(self) -> Address:
         return self.addresses.to(f"{self.path}save/")
 

@@ -1,11 +1,14 @@
 """A broker's quotes. No name of a client is ever in `str()`, which the admin shows when it deletes an account."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
 from calculator.models.work import WorkInProgress
+from manual.brokerages.models import Brokerage
 from manual.models import Edition
 
 MAX_NAME = 200
@@ -30,11 +33,19 @@ class OpenQuote(WorkInProgress):
         return reverse("open-quote", args=[self.pk])
 
 
+def keep_for_the_brokerage(collector: Any, field: Any, quotes: Any, using: str) -> None:
+    """Deleting an account deletes its private quotes. Those that it saved at a brokerage stay there."""
+    models.CASCADE(collector, field, quotes.filter(brokerage=None), using)
+    models.SET_NULL(collector, field, quotes.exclude(brokerage=None), using)
+
+
 class SavedQuote(models.Model):
-    """Never changes, but for gaining its PDF once. It needs nothing else in the database to be shown."""
+    """Its figures never change, and it gains its PDF once. It needs nothing else in the database to be shown."""
 
     id = models.UUIDField(primary_key=True)
-    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, keep_for_the_brokerage, null=True, related_name="+")
+    brokerage = models.ForeignKey(Brokerage, models.CASCADE, null=True, related_name="+")  # none for a private quote
+    shared = models.BooleanField(default=False)  # with the brokerage's other people
     saved_at = models.DateTimeField(default=timezone.now)
     client = models.CharField(max_length=MAX_NAME)
     reference = models.CharField(max_length=MAX_NAME, blank=True)

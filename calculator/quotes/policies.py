@@ -9,10 +9,11 @@ from calculator.engine import CompiledPlan, Finding
 from calculator.engine.formatting import as_text
 from calculator.quotes.quoter import Quote, Quoter, Risk
 
+NO_POLICY_TOTAL = "There is no policy total"
 WHY_NO_TOTAL = {
-    "invalid": "There is no policy total until {} fixed.",
-    "decline": "There is no policy total, because {} not written.",
-    "refer": "There is no policy total until {} given a rate by an underwriter.",
+    "invalid": NO_POLICY_TOTAL + " until {} fixed.",
+    "decline": NO_POLICY_TOTAL + ", because {} not written.",
+    "refer": NO_POLICY_TOTAL + " until {} given a rate by an underwriter.",
 }
 NAMED_IN_FULL = 10
 

@@ -3,18 +3,20 @@
 Every release must open every stored record. So add only fields that have a default, and never rename one.
 """
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from django.utils.text import capfirst
 from pydantic import BaseModel
 
-from calculator.quotes.pdf import Sheet
-from calculator.quotes.policies import Policy
+from calculator.quotes.descriptions import description
+from calculator.quotes.policies import Policy, takes_vehicles
 from calculator.quotes.quoter import Quote
-from calculator.quotes.summary import FINDING_WORDS, figures_of
+from calculator.quotes.summary import FINDING_WORDS, Summary, figures_of
 from cells.figures import dollars
 from manual.editions import dates_of
+from manual.printing.paper import watermark
 
 FORMAT = 1
 
@@ -46,6 +48,8 @@ class StoredStep(BaseModel):
     working: str
     shown: str
     url: str | None = None
+    source: str = ""  # the title of its table or rule
+    is_line: bool = False
 
 
 class Verdict(BaseModel):
@@ -97,6 +101,11 @@ class Heading(Verdict):
     has_lines: bool = True  # false for a plan that answers with values alone
     prices: str = "vehicle"
     prices_plural: str = "vehicles"
+    is_quote: bool = False  # it has a PDF for the client, apart from its worksheet
+    number: str = ""
+    dated: date | None = None
+    valid_until: date | None = None
+    watermark: str = ""
 
     @property
     def counted(self) -> str:
@@ -111,15 +120,16 @@ class QuoteRecord(BaseModel):
     shared: list[StoredFigure]  # the date, the term and the like
     vehicles: list[StoredVehicle]
     whole: Part
+    unchecked: list[str] = []  # the manual's rules that the calculator leaves to the broker
 
 
 def heading_of(policy: Policy, *, named: bool) -> Heading:
-    whole, sheet = policy.whole, Sheet(policy.whole, vehicles=policy.vehicles)
+    whole, summary = policy.whole, Summary(policy.whole, vehicles=policy.vehicles)
     return Heading(
         status=whole.result.status,
-        status_words=sheet.status_words,
+        status_words=summary.status_words,
         total=whole.result.total,
-        assumptions=sheet.assumed,
+        assumptions=summary.assumed,
         manual=whole.edition.manual.slug,
         manual_title=whole.edition.manual.title,
         edition=whole.edition.slug,
@@ -128,11 +138,14 @@ def heading_of(policy: Policy, *, named: bool) -> Heading:
         edition_named=named,
         plan=whole.slug,
         plan_title=whole.plan.spec.title,
-        total_label=sheet.total_label,
+        total_label=summary.total_label,
         vehicle_count=len(policy.vehicles),
         has_lines=whole.plan.has_lines,
         prices=whole.plan.spec.prices,
         prices_plural=whole.plan.spec.prices_plural,
+        dated=whole.today,
+        is_quote=takes_vehicles(whole.plan),
+        watermark=watermark(whole.edition),
     )
 
 
@@ -146,6 +159,7 @@ def record_of(policy: Policy, vehicles: list[dict[str, Any]]) -> QuoteRecord:
             StoredVehicle(name=v["name"], risk=v["risk"], result=part) for v, part in zip(vehicles, parts, strict=True)
         ],
         whole=_part(policy.whole).model_copy(update={"description": "", "entered": []}),
+        unchecked=[each.rule for each in policy.whole.plan.spec.unchecked],
     )
 
 
@@ -160,7 +174,7 @@ def shared_answers(quote: Quote) -> list[StoredFigure]:
 
 
 def _part(quote: Quote) -> Part:
-    sheet, result = Sheet(quote), quote.result
+    summary, result = Summary(quote), quote.result
     needed = [
         StoredFinding(kind=finding.kind, kind_words=FINDING_WORDS[finding.kind], message=finding.message)
         for finding in result.findings
@@ -169,19 +183,19 @@ def _part(quote: Quote) -> Part:
     return Part.model_validate(
         {
             "status": result.status,
-            "status_words": sheet.status_words,
+            "status_words": summary.status_words,
             "total": result.total,
-            "assumptions": sheet.assumed,
-            "description": sheet.description,
-            "entered": sheet.entered,
-            "values": sheet.values + sheet.alternatives,
+            "assumptions": summary.assumed,
+            "description": description(quote),
+            "entered": summary.entered,
+            "values": summary.values + summary.alternatives,
             "lines": [
                 StoredLine(name=entry.step.spec.line + entry.suffix, label=entry.label, amount=entry.value)
                 for entry in result.entries
                 if entry.step.spec.line and result.total is not None
             ],
-            "findings": [*needed, *sheet.findings],
-            "worksheet": sheet.worksheet,
+            "findings": [*needed, *summary.findings],
+            "worksheet": summary.worksheet,
         },
         from_attributes=True,
     )

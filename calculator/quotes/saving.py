@@ -2,29 +2,24 @@
 
 import json
 import uuid
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
 from calculator.models import SavedQuote
-from calculator.quotes.pdf import quote_html
+from calculator.quotes.pdf.options import Option
+from calculator.quotes.pdf.papers import numbered_heading, quote_paper
+from calculator.quotes.pdf.particulars import Particulars
+from calculator.quotes.pdf.sending import PRINTED_AT_ONCE
 from calculator.quotes.policies import Policy, quote_policy
 from calculator.quotes.quoter import Quoter
-from calculator.quotes.record import heading_of, record_of
+from calculator.quotes.record import record_of
 from calculator.quotes.schedule import ScheduleRefused, Vehicle
 from cells.spellings import fold
 from manual.jobs import Job, JobFailed, Progress, ask
 from manual.links import Links
 from manual.printing.paper import render_pdf
 from manual.printing.renderer import CannotPrint
-
-PRINTED_AT_ONCE = 6  # vehicles; a longer PDF is made by a job
-
-
-def paper_of(quoter: Quoter, policy: Policy, vehicles: list[Vehicle], client: str = "", reference: str = "") -> str:
-    """One vehicle prints as the calculator prints it. Raises InvalidRisk."""
-    if len(vehicles) == 1:
-        return quote_html(quoter.quote(vehicles[0]["risk"]), (), client, reference)
-    return quote_html(policy.whole, policy.vehicles, client, reference, names=[each["name"] for each in vehicles])
 
 
 def obstacle(policy: Policy) -> str:
@@ -37,7 +32,14 @@ def obstacle(policy: Policy) -> str:
 
 
 def save(
-    owner: Any, once: uuid.UUID, quoter: Quoter, vehicles: list[Vehicle], client: str, reference: str
+    owner: Any,
+    once: uuid.UUID,
+    quoter: Quoter,
+    vehicles: list[Vehicle],
+    particulars: Particulars,
+    options: Sequence[Option] = (),
+    *,
+    shared: bool = False,
 ) -> SavedQuote:
     """The same form sent twice gives the same quote. Raises ScheduleRefused."""
     policy = quote_policy(quoter, [each["risk"] for each in vehicles])
@@ -52,19 +54,23 @@ def save(
     vehicles = [{"name": each["name"], "risk": today | each["risk"]} for each in vehicles]
     for quote in (policy.whole, *policy.vehicles):
         quote.links = Links(quote.edition, pinned=True)  # another edition will be the default one day
-    heading = heading_of(policy, named=quoter.named)
-    words = [client, reference, heading.manual_title, heading.plan_title, *(each["name"] for each in vehicles)]
+    heading = numbered_heading(policy, particulars, named=quoter.named)
+    client, reference = particulars.client, particulars.reference
+    words = [client, reference, heading.number, heading.manual_title, heading.plan_title]
+    words += [each["name"] for each in vehicles]
     saved, created = SavedQuote.objects.get_or_create(
         pk=saved_key(owner, once, client, reference),
         defaults={
             "owner": owner,
+            "brokerage": particulars.brokerage,
+            "shared": shared and particulars.brokerage is not None,
             "client": client,
             "reference": reference,
             "found_by": " ".join(map(fold, words)),
             "edition": policy.whole.edition,
             "heading": heading.model_dump(mode="json"),
             "record": record_of(policy, vehicles).model_dump(mode="json"),
-            "paper": paper_of(quoter, policy, vehicles, client, reference),
+            "paper": quote_paper(policy, vehicles, particulars, options),
         },
     )
     if created and len(vehicles) > PRINTED_AT_ONCE:
@@ -101,11 +107,3 @@ def store_pdf(progress: Progress, key: str) -> bytes:
     except CannotPrint as error:
         raise JobFailed(str(error)) from None
     return b""
-
-
-def print_paper(progress: Progress, paper: str) -> bytes:
-    progress(0.2, "Laying out the pages")
-    try:
-        return render_pdf(paper)
-    except CannotPrint as error:
-        raise JobFailed(str(error)) from None

@@ -110,6 +110,11 @@ def _input_of(field: str) -> str:
     return field.partition(".")[0]
 
 
+def name_client(quote: OpenQuote, client: str, reference: str) -> None:
+    """Leaves the vehicles alone, which another window may be changing."""
+    OpenQuote.objects.filter(pk=quote.pk).update(client=client, reference=reference)
+
+
 def keep(quote: OpenQuote) -> None:
     quote.changed_at = timezone.now()
     quote.save()

@@ -12,6 +12,7 @@ from django.utils.html import format_html
 
 from calculator.models import SavedQuote
 from calculator.quotes.record import Heading
+from calculator.quotes.sharing import saved_by
 
 Ordered = tuple[QuerySet[SavedQuote], bool]
 
@@ -25,6 +26,7 @@ class SavedQuoteTable(tables.Table):
     reference = tables.Column(default="")
     calculator = tables.Column(accessor="heading", order_by=("heading__plan_title", "-saved_at"))
     saved_at = tables.Column("Saved", initial_sort_descending=True)
+    owner = tables.Column("By", empty_values=(), order_by=("owner__username", "-saved_at"))
     total = tables.Column(accessor="heading", attrs={"cell": {"class": "figure"}}, initial_sort_descending=True)
 
     class Meta:
@@ -43,6 +45,9 @@ class SavedQuoteTable(tables.Table):
 
     def render_saved_at(self, value: datetime) -> str:
         return format_date(timezone.localtime(value), "j M Y, H:i")
+
+    def render_owner(self, record: SavedQuote) -> str:
+        return format_html("{}<small>{}</small>", saved_by(record), "Shared" if record.shared else "")
 
     def render_total(self, record: SavedQuote) -> str:
         heading = _heading(record)

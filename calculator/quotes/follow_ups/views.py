@@ -18,6 +18,7 @@ from calculator.quotes.follow_ups.filling import FollowUp, follow_ups
 from calculator.quotes.follow_ups.history import ChangeRecord, History, history_of
 from calculator.quotes.follow_ups.mid_term import MidTermChange
 from calculator.quotes.schedule import ScheduleRefused
+from calculator.quotes.sharing import find_quote, quotes_open_to
 from calculator.quotes.summary import Summary
 from calculator.quotes.views.shared import as_key, broker_page, once_of, quoter_for
 from manual.editions import NotFound, manual_for
@@ -41,8 +42,8 @@ def after_the_quote(request: HttpRequest, saved: SavedQuote) -> dict[str, Any]:
 @require_POST
 @transaction.atomic
 def start_change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
-    """A saved quote has one change in progress at a time, so that no change undoes another unseen."""
-    saved = _locked(request, key)
+    """Each person has one change to a saved quote in progress at a time."""
+    saved = find_quote(request.user, key, lock=True)
     if started := OpenQuote.held(request).filter(changing=saved).first():
         return redirect(started)
     history = history_of(saved)
@@ -65,14 +66,14 @@ def start_change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
 @broker_page
 @login_required
 def price_change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
-    if done := PolicyChange.objects.filter(pk=key, quote__owner=request.user.pk).first():
+    if done := PolicyChange.objects.filter(pk=key, quote__in=quotes_open_to(request.user)).first():
         return redirect("saved-quote", done.quote_id)  # the first click of two has saved it
     quote = OpenQuote.find(request, key)
-    if quote.changing is None:
+    if quote.changing_id is None:
         return redirect(quote)
     if not quote.vehicles:
         raise ScheduleRefused("A change cannot leave the policy empty. To end it, work out a cancellation instead.")
-    history = history_of(quote.changing)
+    history = history_of(find_quote(request.user, quote.changing_id))
     follow_up = _change_calculator(request, history)
     asked = [name for name, item in follow_up.plan.inputs.items() if item.declared and not item.spec.from_quote]
     entered = schedule.answers_to(risk_in(request.POST), asked)
@@ -102,7 +103,7 @@ def price_change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
 @transaction.atomic
 def undo_change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     """Only the last, since each change is priced against the one before. The form names it, for a double click."""
-    saved = _locked(request, key)
+    saved = find_quote(request.user, key, lock=True)
     last = saved.changes.last()
     if last and last.pk == as_key(request.POST.get("change")):
         last.delete()
@@ -114,20 +115,14 @@ def undo_change(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
 @transaction.atomic
 def _save(request: HttpRequest, quote: OpenQuote, record: ChangeRecord) -> HttpResponse:
     assert quote.changing_id is not None
-    saved = _locked(request, quote.changing_id)
+    saved = find_quote(request.user, quote.changing_id, lock=True)
     if OpenQuote.objects.filter(pk=quote.pk, changed_at=quote.changed_at).delete()[0]:
         PolicyChange.objects.create(pk=quote.pk, quote=saved, record=record.model_dump(mode="json"))
+        OpenQuote.objects.filter(changing=saved).delete()  # a colleague's copy would undo this change unseen
         messages.success(request, "The change is saved.")
     elif not saved.changes.filter(pk=quote.pk).exists():
         raise ScheduleRefused("This policy has just been edited in another window. Price the change again.")
     return redirect(saved)
-
-
-def _locked(request: HttpRequest, key: uuid.UUID) -> SavedQuote:
-    owned = SavedQuote.objects.filter(owner=request.user.pk, pk=key).defer("paper", "pdf")
-    if saved := owned.select_for_update().first():
-        return saved
-    raise NotFound("You have no such saved quote. Only the person who saved a quote can open it.")
 
 
 def _follow_ups(request: HttpRequest, history: History) -> list[FollowUp]:

@@ -20,11 +20,9 @@ from calculator.quotes.next_vehicle import starting_answers
 from calculator.quotes.policies import Policy, quote_policy, takes_vehicles
 from calculator.quotes.record import heading_of, record_of, shared_answers
 from calculator.quotes.rows import schedule_rows
-from calculator.quotes.saving import PRINTED_AT_ONCE, obstacle, paper_of, print_paper
+from calculator.quotes.saving import obstacle
 from calculator.quotes.schedule import ScheduleRefused
 from calculator.quotes.views.shared import as_key, broker_page, once_of, quoter_at, quoter_for, quotes_in_progress
-from manual.jobs import Job, respond
-from manual.printing.paper import pdf_response, render_pdf
 from manual.reading import Reading
 
 
@@ -100,18 +98,6 @@ def open_quote(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
         "obstacle": obstacle(policy),
     }
     return forget(render(request, "quotes/open.html", context), quote.manual.slug, quote.plan)
-
-
-@broker_page
-def pdf(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
-    quote = OpenQuote.find(request, key)
-    quoter = quoter_for(request, quote)
-    paper = paper_of(quoter, quote_policy(quoter, [each["risk"] for each in quote.vehicles]), quote.vehicles)
-    name = f"quote-{quote.manual.slug}-{quote.plan}"
-    if len(quote.vehicles) <= PRINTED_AT_ONCE:
-        return pdf_response(render_pdf(paper), name, to_save=True)
-    job = Job(print_paper, {"paper": paper}, lane="short")
-    return respond(request, job, lambda made: pdf_response(made, name), title="The quote's PDF", download=True)
 
 
 @transaction.atomic
