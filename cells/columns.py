@@ -3,13 +3,17 @@
 from decimal import Decimal
 from typing import Literal
 
+from pydantic import Field
+
 from cells.figures import Band, plain, read_band, show_number
-from cells.records import Name, Record
+from cells.records import ANSWER, Name, Record
 from cells.spellings import SpellingError, check_unit, quoted, read_number, read_whole_number
 
 ColumnType = Literal["text", "code", "integer", "decimal", "money", "percent", "range"]
-Purpose = Literal["", "title", "answer", "status", "remark", "section", "keywords", "make", "model", "detail"]
-UNSHOWN_PURPOSES = ("keywords", "make", "model")  # words that a row is found by
+Purpose = Literal[
+    "", "title", "answer", "status", "remark", "section", "keywords", "everyday", "make", "model", "detail"
+]
+UNSHOWN_PURPOSES = ("keywords", "everyday", "make", "model")  # words that a row is found by
 Cell = str | Decimal | Band | None
 NUMERIC = frozenset({"integer", "decimal", "money", "percent"})
 STATUSES = {"refer": "Refer", "decline": "Not written"}
@@ -24,6 +28,8 @@ class Column(Record):
     purpose: Purpose = ""
     refers_to: str = ""
     abbreviations: str = ""  # the table that says how people write this column's words
+    open_ended: bool = False  # the first or last numbered column stands for every number beyond it too
+    answers_for: str = Field(default="", pattern=ANSWER)  # such as heavy=yes
     formula: str = ""
 
     @property

@@ -3,17 +3,18 @@
 import re
 import zlib
 from bisect import bisect_left
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from cells.columns import Cell, Column
 from cells.figures import OPEN_END, Band, plain, read_band
 from cells.spellings import SpellingError, fold, read_number
 
 Row = dict[str, str]  # stored text by column name; an empty cell is left out
+T = TypeVar("T")
 
 
 @dataclass(eq=False)
@@ -24,6 +25,13 @@ class Grid:
     rows: list[Row]
     across: list[str] = field(default_factory=list)
     role: str = ""
+    _kept: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
+
+    def kept(self, key: Hashable, build: Callable[[], T]) -> T:
+        """Something costly that is made from this table, such as an index of its words."""
+        if key not in self._kept:
+            self._kept[key] = build()
+        return self._kept[key]
 
     @cached_property
     def column(self) -> dict[str, Column]:
@@ -41,6 +49,13 @@ class Grid:
             if not column.key and isinstance(number := _as_key(column.label, numeric=True), Decimal):
                 labelled.setdefault(number, []).append(column)
         return {number: columns[0] for number, columns in labelled.items() if len(columns) == 1}
+
+    def column_for(self, number: Decimal) -> Column | None:
+        """The column that is labelled with this number, or the open-ended one that it lies beyond."""
+        if number in self.numbered or not self.numbered:
+            return self.numbered.get(number)
+        end = self.numbered.get(min(max(number, min(self.numbered)), max(self.numbered)))
+        return end if end and end.open_ended else None
 
     def having(self, purpose: str) -> list[Column]:
         return [column for column in self.columns if column.purpose == purpose]

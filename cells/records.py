@@ -8,7 +8,9 @@ from rapidfuzz import fuzz, process, utils
 
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=80)]
 Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9-]*$", max_length=100)]
+ANSWER = r"^([a-z][a-z0-9_]*=.+)?$"
 PATTERN_HELP = {
+    ANSWER: "Write an input's name and its answer, such as heavy=yes.",
     "^[a-z][a-z0-9_]*$": "Use lower-case letters, digits and _, starting with a letter.",
     "^[a-z0-9][a-z0-9-]*$": "Use lower-case letters, digits and hyphens.",
 }

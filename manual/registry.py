@@ -21,6 +21,29 @@ class Referral(NamedTuple):
     section: str
 
 
+# What an input can do in the rate group lookup.
+COLUMN, BAND, BAND_ONLY = "column", "band", "band only"
+
+
+class Fact(NamedTuple):
+    name: str
+    label: str
+
+    @property
+    def words(self) -> str:
+        """Its name, for a sentence."""
+        return self.name.replace("_", " ")
+
+
+class LookupFacts(NamedTuple):
+    """The inputs that the rate group lookup asks for."""
+
+    column: Fact | None  # picks a numbered column, as a model year does
+    band: Fact | None  # picks a row of the table whose key is a range, as a list price does
+    band_only: Fact | None  # when ticked, only that table applies
+    prices: str  # the plan's word for what it prices
+
+
 class Reference(NamedTuple):
     kind: str  # section, table or plan
     target: str  # a slug, or a section's slug#heading
@@ -50,7 +73,10 @@ class Plans(PlanLoader):
     def row_action(
         self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
     ) -> Action | None:
-        """The link that carries a row into a calculator. `facts` may hold model_year, list_price and heavy."""
+        """The link that carries a row into a calculator. `facts` are by an input's name or its `in_lookup`."""
+        return None
+
+    def lookup_facts(self, content: Content) -> LookupFacts | None:
         return None
 
     def referrals(self, content: Content, facts: Mapping[str, str]) -> list[Referral]:

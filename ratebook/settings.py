@@ -46,6 +46,7 @@ INSTALLED_APPS = [
     "manual.access",
     "manual.brokerages",
     "manual.jobs",
+    "manual.missed_searches",
     "calculator",
     "django.contrib.admin",
     "django.contrib.auth",

@@ -7,7 +7,8 @@ for (const box of document.querySelectorAll("#risk [role=combobox]")) {
   const show = (shown) => {
     list.hidden = !shown;
     box.setAttribute("aria-expanded", shown);
-    point(shown ? choices()[0] : null);
+    // Only a row that answers every word is pointed at unasked, so Tab and Enter never take a guess.
+    point(shown ? list.querySelector("[data-sure]") : null);
   };
 
   const point = (option) => {
@@ -19,7 +20,7 @@ for (const box of document.querySelectorAll("#risk [role=combobox]")) {
   };
 
   const pick = (option) => {
-    const year = box.form.querySelector("[data-carries=model_year]");
+    const year = box.form.querySelector("[data-in-lookup=column]");
     if (year && option.dataset.year) year.value = option.dataset.year;
     box.value = option.dataset.value;
     show(false);
@@ -46,12 +47,13 @@ for (const box of document.querySelectorAll("#risk [role=combobox]")) {
     if (step && choices().length) {
       event.preventDefault();
       if (list.hidden) show(true);
+      else if (!current()) point(choices().at(step > 0 ? 0 : -1));
       else point(choices().at((choices().indexOf(current()) + step) % choices().length));
     } else if (event.key === "Enter" && current()) {
       event.preventDefault();
       pick(current());
-    } else if (event.key === "Tab" && current() && box.value && !("open" in box.dataset)) {
-      pick(current()); // only a listed value will do here
+    } else if (event.key === "Tab" && current() && box.value) {
+      pick(current());
     } else if (event.key === "Escape") {
       show(false);
     }

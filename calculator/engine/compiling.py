@@ -19,7 +19,7 @@ from calculator.engine.shared_parts import WrittenOut, write_out
 from calculator.engine.spec import InputSpec, PlanError, PlanSpec, Problem, RuleSpec, StepSpec
 from cells.columns import NUMERIC
 from cells.grid import Grid
-from cells.matching.matcher import Matcher
+from cells.matching.matcher import Matcher, matcher_of
 from cells.records import did_you_mean
 from cells.spellings import SpellingError, read_number
 
@@ -244,7 +244,7 @@ class _PlanCompiler:
         has_words = spec.type == "text" or (spec.type == "code" and spec.label_column and not spec.open)
         if grid is None or name not in grid.column or not has_words:
             return None
-        return Matcher(grid, [grid.column[name]], self.grids)
+        return matcher_of(grid, [grid.column[name]], self.grids)
 
     def choices(self, spec: InputSpec) -> list[tuple[str, str]]:
         if not spec.table:

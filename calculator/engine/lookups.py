@@ -95,7 +95,7 @@ def fixed(read: Evaluate) -> Evaluate:
 
 def _chosen_column(grid: Grid, choice: Any) -> Column | None:
     if isinstance(choice, Decimal):
-        return grid.numbered.get(choice)
+        return grid.column_for(choice)
     if not isinstance(choice, str):
         return None
     return grid.column.get(choice) or next((c for c in grid.columns if fold(c.heading) == fold(choice)), None)

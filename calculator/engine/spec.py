@@ -81,7 +81,8 @@ class InputSpec(Record):
     in_words_of: str = ""
     worked_out: Text = ""
     from_vin: Text = ""
-    carries: Literal["", "model_year", "list_price", "heavy"] = ""
+    in_lookup: Literal["", "column", "band", "band only"] = ""
+    carries: Literal["", "model_year", "list_price", "heavy"] = ""  # folder format 1; see first_format.py
     compare: bool = False
     shared: bool = False
     parent: str = ""

@@ -143,6 +143,6 @@ class Page:
             if is_type_ahead(item) and name in self.risk and self.quote.result.scope.get(name) not in item.choices:
                 found[name] = [
                     (row.label, self.address(**{name: row.value}, **({year_input(plan): row.year} if row.year else {})))
-                    for row in suggestions(self.quote.content, plan, item, self.risk[name])[:NEAR_MISSES]
+                    for row in suggestions(self.quote.content, plan, item, self.risk[name]).offered[:NEAR_MISSES]
                 ]
         return found

@@ -13,7 +13,7 @@ from calculator.plans.compiled import working_plans
 from cells.grid import Grid, Row
 from manual.content import Content
 from manual.links import Links
-from manual.registry import Action, Referral
+from manual.registry import BAND, BAND_ONLY, COLUMN, Action, Fact, LookupFacts, Referral
 
 CARRY = "_carry"
 QUOTE, VEHICLE = "_quote", "_vehicle"  # in the calculator's address, while it works on a quote in progress
@@ -28,10 +28,21 @@ def row_action(content: Content, links: Links, grid: Grid, row: Row, facts: Mapp
     for slug, plan in working_plans(content).items():
         specs = [item.spec for item in plan.inputs.values()]
         picked = {spec.name: row[spec.column] for spec in specs if spec.table == grid.slug and spec.column in row}
-        carried = {spec.name: facts[spec.carries] for spec in specs if facts.get(spec.carries)}
-        by_price = facts.get("list_price") and any(spec.carries == "list_price" for spec in specs)
+        carried = {spec.name: facts.get(spec.name) or facts.get(spec.in_lookup, "") for spec in specs}
+        carried = {name: answer for name, answer in carried.items() if answer}
+        by_price = facts.get(BAND) and any(spec.in_lookup == BAND for spec in specs)
         if picked or by_price:
-            return Action("Price it", links.plan(slug, **picked, **carried, **{CARRY: "1"}))
+            return Action("Price it", links.plan(slug, **(picked | carried | {CARRY: "1"})))
+    return None
+
+
+def lookup_facts(content: Content) -> LookupFacts | None:
+    """From the first plan that has any."""
+    for plan in working_plans(content).values():
+        specs = [item.spec for item in plan.inputs.values() if item.spec.in_lookup and not item.spec.carries]
+        facts: dict[str, Fact] = {spec.in_lookup: Fact(spec.name, spec.label) for spec in specs}
+        if facts:
+            return LookupFacts(facts.get(COLUMN), facts.get(BAND), facts.get(BAND_ONLY), plan.spec.prices)
     return None
 
 
@@ -43,7 +54,8 @@ def referrals(content: Content, facts: Mapping[str, str]) -> list[Referral]:
 def _referrals(content: Content, today: date, **facts: str) -> list[Referral]:
     """From the first plan that takes the facts: the rules that hold with no other answer, and are about one of them."""
     for plan in working_plans(content).values():
-        if risk := {name: facts[item.spec.carries] for name, item in plan.inputs.items() if item.spec.carries in facts}:
+        risk = {name: facts[item.spec.in_lookup] for name, item in plan.inputs.items() if item.spec.in_lookup in facts}
+        if risk:
             return [
                 Referral(finding.kind, finding.message, finding.section)
                 for finding in price(plan, risk, today).findings

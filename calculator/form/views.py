@@ -20,6 +20,7 @@ from calculator.form.type_ahead import suggestions, type_ahead
 from calculator.quotes.quoter import Quoter
 from cells.spellings import quoted
 from manual.editions import NotFound
+from manual.missed_searches.models import record_miss
 from manual.reading import Reading, reading_of
 
 
@@ -68,6 +69,8 @@ def suggest(request: HttpRequest, manual: str, plan: str, name: str) -> HttpResp
     if item is None:
         raise NotFound(f"This calculator has no list to search named {quoted(name)}.")
     found = suggestions(quote.content, quote.plan, item, query.get(name, ""))
+    if found.is_missed_trade:
+        record_miss(quoter.visible.manual, query.get(name, ""))
     return render(request, "calculator/_suggestions.html", {"name": name, "suggestions": found})
 
 

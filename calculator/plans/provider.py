@@ -9,7 +9,7 @@ from simple_history.utils import bulk_create_with_history
 from calculator.engine import PlanError
 from calculator.engine.generated_columns import fill_generated_columns
 from calculator.engine.spec import FORMULA_FIELDS, read_spec
-from calculator.form.prefill import referrals, row_action
+from calculator.form.prefill import lookup_facts, referrals, row_action
 from calculator.models import Plan
 from calculator.plans.checks import check_plans
 from cells.grid import Grid, Row
@@ -58,6 +58,9 @@ class EditionPlans(registry.Plans):
         self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
     ) -> registry.Action | None:
         return row_action(content, links, grid, row, facts)
+
+    def lookup_facts(self, content: Content) -> registry.LookupFacts | None:
+        return lookup_facts(content)
 
     def referrals(self, content: Content, facts: Mapping[str, str]) -> list[registry.Referral]:
         return referrals(content, facts)

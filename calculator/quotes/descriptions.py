@@ -14,7 +14,7 @@ def naming_inputs(quote: Quote) -> list[Input]:
     """The model year, then the make and model."""
     tables_of_models = {slug for slug, grid in quote.content.grids.items() if grid.having("model")}
     items = quote.plan.inputs.values()
-    years = [item for item in items if item.spec.carries == "model_year" or item.spec.from_vin == "year"]
+    years = [item for item in items if item.spec.in_lookup == "column" or item.spec.from_vin == "year"]
     texts = [item for item in items if item.spec.type == "text"]
     return years + [item for item in texts if item.spec.from_vin or item.spec.table in tables_of_models]
 
@@ -35,7 +35,7 @@ def vin_input(plan: CompiledPlan) -> str:
 def description(quote: Quote) -> str:
     plan, summary = quote.plan, Summary(quote)
     specs = [item.spec for item in plan.inputs.values()]
-    text_labels = {spec.label for spec in specs if spec.type == "text" or spec.carries == "model_year"}
+    text_labels = {spec.label for spec in specs if spec.type == "text" or spec.in_lookup == "column"}
     kind_labels = {spec.label for spec in specs if spec.type == "code" and spec.name in _read_by_the_policy(plan)}
     kinds = [figure.shown for figure in summary.entered if figure.label in kind_labels]
     texts = [figure.shown for figure in summary.entered if figure.label in text_labels]

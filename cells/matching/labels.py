@@ -37,7 +37,7 @@ def read_label(grid: Grid, row: Row, text: str, vocabulary: Vocabulary) -> Label
     def terms(words: str) -> Terms:
         return frozenset(vocabulary.terms(words)) - SMALL_WORDS
 
-    clauses = _affirmed_clauses(text)
+    clauses = affirmed_clauses(text)
     own = terms(" , ".join(clauses))
     other = [term for purpose in OTHER_WORDS for item in comma_list(_cells(grid, row, purpose)) for term in terms(item)]
     models = comma_list(_cells(grid, row, "model"))
@@ -51,7 +51,7 @@ def _cells(grid: Grid, row: Row, purpose: str) -> str:
     return ", ".join(row[column.name] for column in grid.having(purpose) if column.name in row)
 
 
-def _affirmed_clauses(label: str) -> list[str]:
+def affirmed_clauses(label: str) -> list[str]:
     """A row for "Contractors – excluding logs" does not answer to logs."""
     first, *others = CLAUSE_END.split(label)
     head = first if NEGATION.match(first.strip()) else NEGATION.sub("", first)

@@ -11,6 +11,7 @@ from cells.columns import Column
 from cells.grid import Grid, Row
 from cells.matching.abbreviations import Abbreviations, Kind
 from cells.matching.labels import Label, Terms, read_label, texts_of
+from cells.matching.trades import trade_finder
 from cells.matching.vocabulary import Correction, TypedWords, Vocabulary
 from cells.matching.words import SMALL_WORDS, singular
 
@@ -82,6 +83,10 @@ class Matcher:
             # With no make to bear it out, a correction may turn one real word into another.
             rows = answering if named_answers and not typed.corrections else []
             near = [] if rows else answering or self._near_labels(typed)
+            finder = trade_finder(self.grid)
+            if finder and not rows:
+                offered = finder.find(words[:MAX_LENGTH])
+                return Match([], [self.grid.rows[position] for position in offered.positions], offered.corrections)
         near = sorted(near, key=lambda label: self._distance(label, terms))
         corrections = [c for c in typed.corrections if any(label.terms & set(c.terms) for label in rows + near)]
         return Match([label.row for label in rows], [label.row for label in near], corrections)
@@ -172,6 +177,12 @@ class Matcher:
             if len(firsts) == 1 and term[0].isalpha() and len(term) > SHORT_NAME:
                 telling.setdefault(term, self._having.get(term, []))
         return telling
+
+
+def matcher_of(grid: Grid, columns: Iterable[Column], grids: Mapping[str, Grid]) -> Matcher:
+    """The plans and the lookups share one."""
+    named = list(columns)
+    return grid.kept((Matcher, *(column.name for column in named)), lambda: Matcher(grid, named, grids))
 
 
 def _leading_letters(term: str) -> str:

@@ -15,6 +15,7 @@ from manual.api.manuals import Note
 from manual.editions import NotFound
 from manual.lookups import Asked, Selection, select_lookup, select_rows
 from manual.lookups.answers import Vehicle
+from manual.lookups.facts import facts_of
 from manual.lookups.query import ONLY
 from manual.lookups.rate_groups import vehicle_group, year_columns
 from manual.reading import LOOKUPS, Reading, reading_of
@@ -107,7 +108,7 @@ def list_rows(request: HttpRequest, manual: str, table: str, edition: EditionNam
     """Add only.COLUMN=VALUE to keep the rows that hold a value."""
     reading = reading_of(request, manual)
     grid = _grid(reading, table)
-    _check_query(request, [grid])
+    _check_query(request, reading, [grid])
     return _page(request, reading, [select_rows(reading.content, grid, request.GET.dict())], asked)
 
 
@@ -120,7 +121,7 @@ def look_up(request: HttpRequest, manual: str, lookup: str, edition: EditionName
         raise NotFound(
             f"{reading.edition} has no lookup {quoted(lookup)}. Its lookups are: {', '.join(roles) or 'none'}."
         )
-    _check_query(request, reading.content.with_role(roles[lookup]))
+    _check_query(request, reading, reading.content.with_role(roles[lookup]))
     return _page(request, reading, select_lookup(reading.content, roles[lookup], request.GET.dict()), asked)
 
 
@@ -136,10 +137,13 @@ def _title(reading: Reading, grid: Grid) -> dict[str, Any]:
     return {"slug": grid.slug, "title": grid.title, "role": grid.role, "row_count": len(grid.rows), "url": url}
 
 
-def _check_query(request: HttpRequest, grids: list[Grid]) -> None:
+def _check_query(request: HttpRequest, reading: Reading, grids: list[Grid]) -> None:
     """A program that takes the first row must not get the wrong one because its filter was passed over."""
     columns = [name for grid in grids for name in grid.column]
-    known = ["edition", *Filter.model_fields, *(ONLY + name for name in columns)]
+    facts = facts_of(reading.content)
+    asked = [fact.name for fact in (facts.column, facts.band, facts.band_only) if fact]
+    general = [name for name in Filter.model_fields if name not in ("model_year", "list_price", "heavy")]
+    known = ["edition", *general, *asked, *(ONLY + name for name in columns)]
     for name in request.GET:
         if name not in known:
             raise HttpError(422, f"{quoted(name)} is not a parameter of this route.{did_you_mean(name, known)}")

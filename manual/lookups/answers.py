@@ -1,8 +1,8 @@
 """What a row tells a broker: its class, group or territory, its standing, and the way into a calculator."""
 
-import re
 from collections.abc import Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from cells.columns import STATUSES, Column
@@ -11,9 +11,14 @@ from cells.grid import Grid, Row
 from manual import registry
 from manual.content import Content
 from manual.links import Links
+from manual.lookups import first_format
+from manual.lookups.facts import facts_of, is_first_format
 from manual.lookups.rate_groups import Group, group_in, is_by_price, vehicle_group, year_columns
-from manual.registry import Action, Referral
+from manual.registry import BAND, BAND_ONLY, COLUMN, Action, Referral
+from manual.search.rows import position_of
 from manual.text import syntax
+
+KEPT_ANSWERS = 2048
 
 
 class Vehicle(NamedTuple):
@@ -25,9 +30,21 @@ class Vehicle(NamedTuple):
 
     @property
     def facts(self) -> dict[str, str]:
-        price = self.list_price and plain(self.list_price)
-        given = {"model_year": self.year, "list_price": price, "heavy": self.heavy and "yes"}
-        return {name: str(fact) for name, fact in given.items() if fact}
+        """By what each does in the lookup."""
+        facts = {}
+        if self.year:
+            facts[COLUMN] = str(self.year)
+        if self.list_price:
+            facts[BAND] = plain(self.list_price)
+        if self.heavy:
+            facts[BAND_ONLY] = "yes"
+        return facts
+
+    def query(self, content: Content) -> dict[str, str]:
+        """For the lookup's address."""
+        asked = facts_of(content)
+        named = {COLUMN: asked.column, BAND: asked.band, BAND_ONLY: asked.band_only}
+        return {fact.name: self.facts[use] for use, fact in named.items() if fact and use in self.facts}
 
     def referrals(self, content: Content) -> list[Referral]:
         """For its age or its price, whatever its model."""
@@ -57,21 +74,42 @@ class Answer(NamedTuple):
         return ", ".join(filter(None, [*(f"{heading} {value}" for heading, value in self.values), self.status_words]))
 
 
+class KeptAnswers:
+    """Shared between requests, so that a row's answer is worked out once."""
+
+    def __init__(self, content: Content, links: Links) -> None:
+        self.content, self.links = content, links
+        self._at = lru_cache(KEPT_ANSWERS)(self._answer_at)
+
+    def of(self, grid: Grid, row: Row, vehicle: Vehicle) -> Answer:
+        return self._at(grid, position_of(self.content, grid, row), vehicle)
+
+    def _answer_at(self, grid: Grid, position: int, vehicle: Vehicle) -> Answer:
+        return answer_of(self.content, self.links, grid, grid.rows[position], vehicle)
+
+
+def answers_of(content: Content, links: Links) -> KeptAnswers:
+    return content.keep(("answers", links.page()), lambda: KeptAnswers(content, links))
+
+
 def answer_of(content: Content, links: Links, grid: Grid, row: Row, vehicle: Vehicle) -> Answer:
     status = next((row[column.name] for column in grid.having("status") if column.name in row), "")
     values = [(c.heading, grid.show(row, c.name)) for c in answer_columns(grid) if c.name in row]
     remarks = [Remark(grid.show(row, column.name)) for column in grid.having("remark") if column.name in row]
     for column in grid.columns:
-        if (other := content.grids.get(column.refers_to)) and (target := other.find_stored([row.get(column.name, "")])):
+        other = content.grids.get(column.refers_to)
+        target = other.find_stored([row.get(column.name, "")]) if other else None
+        if other and target:
             remarks.append(referred_remark(column, other, target)._replace(url=links.cell(other, target)))
     group, facts = None, {}
     if year_columns(grid):
         facts = vehicle.facts
         if vehicle.year and is_by_price(grid):
-            group = group_in(grid, row, vehicle.year)
+            group = group_in(content, grid, row, vehicle.year)
         elif vehicle.year:
             group = vehicle_group(content, grid, row, vehicle.year, vehicle.list_price)
-        values += [("Rate group", group.group)] if group and group.group else []
+        if group and group.group:
+            values.append(("Rate group", group.group))
     actions = [] if status == "decline" else _actions(content, links, grid, row, facts)
     return Answer(grid.row_title(row), values, status, remarks, actions, group)
 
@@ -100,15 +138,25 @@ def rule_of(content: Content, links: Links, grid: Grid, row: Row | None = None) 
 
 
 def _actions(content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]) -> list[Action]:
-    """One link, or one for each weight that has a class."""
-    weights = {
-        weight[0]: column
-        for column in grid.having("answer")
-        if (weight := re.search(r"\b(light|heavy)\b", f"{column.name.replace('_', ' ')} {column.label.lower()}"))
-    }
-    offers = [(f", {w}", {"heavy": "yes" if w == "heavy" else "no"}) for w, c in weights.items() if c.name in row]
+    """One link, or one for each answer that holds in a case of its own, such as light and heavy."""
+    cases = _cases(grid)
+    if not cases and is_first_format(content):
+        cases = first_format.answers_by_weight(grid)
+    offers = [(f", {word}", answers) for word, (column, answers) in cases.items() if column.name in row]
     actions = []
-    for suffix, weight_facts in offers or [("", {})]:
-        if action := registry.plans.row_action(content, links, grid, row, {**facts, **weight_facts}):
+    for suffix, answers in offers or [("", {})]:
+        if action := registry.plans.row_action(content, links, grid, row, {**facts, **answers}):
             actions.append(Action(action.label + suffix, action.url))
     return actions
+
+
+def _cases(grid: Grid) -> dict[str, tuple[Column, dict[str, str]]]:
+    """By the words that set its heading apart, each column with `answers_for`, and the answer that it gives."""
+    columns = [column for column in grid.columns if column.answers_for]
+    headings = [column.heading.lower().split() for column in columns]
+    cases = {}
+    for column, heading in zip(columns, headings, strict=True):
+        own = [word for word in heading if not all(word in other for other in headings)]
+        name, _, answer = column.answers_for.partition("=")
+        cases[" ".join(own or heading)] = column, {name: answer}
+    return cases

@@ -22,7 +22,7 @@ class Menu(NamedTuple):
     chosen: str = ""
 
     def options(self) -> SafeString:
-        options = ((value, " selected" * (value == self.chosen), label) for value, label in self.choices)
+        options = ((value, " selected" if value == self.chosen else "", label) for value, label in self.choices)
         return format_html_join("", '<option value="{}"{}>{}</option>', options)
 
 

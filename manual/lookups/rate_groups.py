@@ -7,6 +7,8 @@ from cells.columns import Column
 from cells.figures import dollars
 from cells.grid import AmbiguousKeys, Grid, Row
 from manual.content import Content
+from manual.lookups import first_format
+from manual.lookups.facts import facts_of, is_first_format
 from manual.lookups.query import YEARS
 from manual.models import Table
 
@@ -35,38 +37,52 @@ def price_table(content: Content) -> Grid | None:
     return next(filter(is_by_price, content.with_role(Table.Role.RATE_GROUPS)), None)
 
 
-def year_column(grid: Grid, year: int) -> Column | None:
-    """A year beyond the printed ones takes the nearest. One missing between them has no column."""
+def year_column(content: Content, grid: Grid, year: int) -> Column | None:
+    """The column that a plan's `lookup` reads for that year."""
     years = year_columns(grid)
-    return years.get(min(max(year, min(years)), max(years))) if years else None
+    if years and is_first_format(content):
+        return first_format.nearest_year(years, year)
+    return grid.column_for(Decimal(year)) if years else None
 
 
-def group_in(grid: Grid, row: Row, year: int) -> Group:
-    column = year_column(grid, year)
+def group_in(content: Content, grid: Grid, row: Row, year: int) -> Group:
+    column = year_column(content, grid, year)
     if column is None or column.name not in row:
         return Group("", f"{grid.title} has no group for {year}.")
-    nearest = {1: ", the earliest printed", 0: "", -1: ", the latest printed"}[int(Decimal(column.label).compare(year))]
-    band = f"{grid.show(row, grid.keys[0].name)}, " if is_by_price(grid) else ""
-    how = f"{grid.title}, {band and '$'}{band}model year {column.label}{nearest}."
-    return Group(grid.show(row, column.name), how, grid, row, column.name)
+    asked = facts_of(content).column
+    parts = [grid.title]
+    if is_by_price(grid):
+        parts.append(f"${grid.show(row, grid.keys[0].name)}")
+    parts.append(f"{asked.words} {column.label}" if asked else column.label)
+    if int(column.label) > year:
+        parts.append("the earliest printed")
+    elif int(column.label) < year:
+        parts.append("the latest printed")
+    return Group(grid.show(row, column.name), f"{', '.join(parts)}.", grid, row, column.name)
 
 
-def group_by_price(grid: Grid, price: Decimal | None, year: int | None) -> Group:
+def group_by_price(content: Content, grid: Grid, price: Decimal | None, year: int | None) -> Group:
     if price is None or year is None:
-        needed = [name for name, given in (("model year", year), ("list price new", price)) if given is None]
-        return Group("", f"Give the {' and the '.join(needed)} to use {grid.title}.")
+        facts = facts_of(content)
+        needed = [
+            fact.label.lower() for fact, given in ((facts.column, year), (facts.band, price)) if fact and not given
+        ]
+        return Group(
+            "", f"Give the {' and the '.join(needed)} to use {grid.title}." if needed else f"See {grid.title}."
+        )
     try:
         row = grid.find([price])
     except AmbiguousKeys as error:
         return Group("", str(error))
     if row is None:
         return Group("", f"{grid.title} has no band for {dollars(price)}. Check the price, or ask an underwriter.")
-    return group_in(grid, row, year)
+    return group_in(content, grid, row, year)
 
 
 def vehicle_group(content: Content, grid: Grid, row: Row, year: int, price: Decimal | None) -> Group:
-    listed, fallback = group_in(grid, row, year), price_table(content)
+    listed, fallback = group_in(content, grid, row, year), price_table(content)
     if listed.group or fallback is None or fallback is grid:
         return listed
-    priced = group_by_price(fallback, price, year)
-    return priced._replace(how=f"{listed.how} {'From ' * bool(priced.group)}{priced.how}")
+    priced = group_by_price(content, fallback, price, year)
+    how = f"From {priced.how}" if priced.group else priced.how
+    return priced._replace(how=f"{listed.how} {how}")

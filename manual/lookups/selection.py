@@ -12,11 +12,11 @@ from cells.figures import dollars
 from cells.grid import Bands, Grid, Row
 from cells.spellings import SpellingError, fold, quoted, read_number
 from manual.content import Content
+from manual.lookups.facts import facts_of
 from manual.lookups.query import Asked
 from manual.lookups.rate_groups import is_by_price, year_column, year_columns
 from manual.search.index import as_bits, positions
-from manual.search.ranking import Ranking
-from manual.search.rows import rank_rows
+from manual.search.rows import RankedRows, position_of, rank_rows
 from manual.tables.layout import shown_columns
 
 FEW = 2000  # rows that are quicker to sort than to pick from the sorted table
@@ -25,7 +25,7 @@ FEW = 2000  # rows that are quicker to sort than to pick from the sorted table
 class Selection(Sequence[Row]):
     def __init__(self, content: Content, grid: Grid, asked: Asked) -> None:
         self.content, self.grid, self.asked = content, grid, asked
-        self.ranking: Ranking | None = None
+        self.ranking: RankedRows | None = None
         self.bits = (1 << len(grid.rows)) - 1
         if asked.row:
             slug, _, anchor = asked.row.partition(".")
@@ -57,9 +57,14 @@ class Selection(Sequence[Row]):
     @cached_property
     def columns(self) -> list[Column]:
         """Those worth showing: with a model year, only its own column of the years."""
-        own = year_column(self.grid, self.asked.year or 0)
+        own = year_column(self.content, self.grid, self.asked.year or 0)
         hidden = [column for column in year_columns(self.grid).values() if self.asked.year and column is not own]
         return [column for column in shown_columns(self.grid) if column not in hidden]
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether its rows answer every word."""
+        return self.ranking is None or self.ranking.complete
 
     @property
     def caveat(self) -> str:
@@ -69,11 +74,14 @@ class Selection(Sequence[Row]):
     @property
     def description(self) -> str:
         """The filter in words, for a heading. Empty when there is none."""
-        asked, columns = self.asked, self.grid.column
-        said = [f"matching {quoted(asked.words)}"] * bool(asked.words)
+        asked, columns, facts = self.asked, self.grid.column, facts_of(self.content)
+        said = [f"matching {quoted(asked.words)}"] if asked.words else []
         said += [f"{columns[name].heading}: {value}" for name, value in asked.only.items() if name in columns]
-        said += [f"model year {asked.year}"] * bool(asked.year)
-        return ", ".join([*said, f"list price {dollars(asked.list_price)}"] if asked.list_price else said)
+        if asked.year and facts.column:
+            said.append(f"{facts.column.words} {asked.year}")
+        if asked.list_price and facts.band:
+            said.append(f"{facts.band.words} {dollars(asked.list_price)}")
+        return ", ".join(said)
 
     def _positions(self) -> Iterator[int]:
         column = self.grid.column.get(self.asked.sort.removeprefix("-"))
@@ -134,18 +142,14 @@ def _as_filter(column: Column, text: str) -> object:
     return fold(value) if isinstance(value, str) else value
 
 
-def position_of(content: Content, grid: Grid, row: Row) -> int:
-    return content.keep(("positions", grid.slug), lambda: {id(r): i for i, r in enumerate(grid.rows)})[id(row)]
-
-
 def select_rows(content: Content, grid: Grid, query: Mapping[str, str]) -> Selection:
-    """For `q`, `only.COLUMN` and `sort`, and for rate groups `model_year` and `list_price`. Raises BadQuery."""
-    return Selection(content, grid, Asked.read(query, grid.role))
+    """For `q`, `only.COLUMN` and `sort`, and for rate groups the facts that the edition asks. Raises BadQuery."""
+    return Selection(content, grid, Asked.read(query, grid.role, facts_of(content)))
 
 
 def select_lookup(content: Content, role: str, query: Mapping[str, str] | Asked) -> list[Selection]:
     """A selection from each table with the role. One that has fewer of the words than another is left out."""
-    asked = query if isinstance(query, Asked) else Asked.read(query, role)
+    asked = query if isinstance(query, Asked) else Asked.read(query, role, facts_of(content))
     selections, named = [], asked.words or asked.row
     for grid in content.with_role(role):
         if is_by_price(grid) and asked.words and asked.list_price is None:

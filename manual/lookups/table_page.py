@@ -1,44 +1,73 @@
-"""A page of a whole table, flat or pivoted."""
+"""A page of a whole table: a list of rows, or a rate page with keys across it."""
+
+from functools import partial
 
 from django.http import HttpRequest
 from django.utils.safestring import SafeString
 
+from cells.columns import Column
 from cells.grid import Row
-from manual.links import Links
-from manual.lookups.listing import Listing
-from manual.lookups.selection import Selection, position_of
+from manual.links import Links, cell_id
+from manual.lookups.listing import Listing, RowColumn
+from manual.lookups.selection import Selection
+from manual.search.rows import position_of
 from manual.tables.layout import Layout, lay_out
-from manual.tables.rendering import TableHtml
+from manual.tables.rendering import TableHtml, alignment
 
 PAGE_ROWS = 50
-PAGE_LINES = 120  # of a pivot, which is read as a whole rate page
+PAGE_LINES = 120  # of a rate page, which is read as a whole
 
 
 class TablePage(TableHtml):
     def __init__(self, request: HttpRequest, links: Links, selection: Selection, wanted: Row | None) -> None:
         """It opens at the page that holds the `wanted` row."""
-        content, grid = selection.content, selection.grid
-        super().__init__(content, links, grid)
-        whole = len(selection) == len(grid.rows)
-        if lay_out(grid, []).across:
-            rows = sorted(selection, key=lambda row: position_of(content, grid, row)) if not whole else grid.rows
-            pivot = content.keep(("pivot", grid.slug), lambda: lay_out(grid, rows)) if whole else lay_out(grid, rows)
-            holding = (i for i, line in enumerate(pivot.lines) if any(spot.row is wanted for spot in line.spots))
-            page = next(holding, 0) // PAGE_LINES + 1 if wanted else 1
-            self.listing = Listing(request, selection, [], PAGE_LINES, lines=pivot.lines, page=page)
-            self.layout = Layout(grid, pivot.stub, pivot.across, pivot.heads, self.listing.records)
+        super().__init__(selection.content, links, selection.grid)
+        self.request, self.selection, self.wanted = request, selection, wanted
+        self.rate_page: Layout | None = None
+        if lay_out(self.grid, []).across:
+            pivot = self._pivot()
+            self.listing = self._lines_of(pivot)
+            self.rate_page = Layout(self.grid, pivot.stub, pivot.across, pivot.heads, self.listing.records)
+            spots = (spot for line in self.rate_page.lines for spot in line.stub + line.spots)
+            self.shown_notes = self.listing.notes_on([spot.row for spot in spots if spot.row])
         else:
-            page = next((i for i, row in enumerate(selection) if row is wanted), 0) // PAGE_ROWS + 1 if wanted else 1
-            self.listing = Listing(request, selection, grid.columns, PAGE_ROWS, page=page)
-            self.layout = lay_out(grid, self.listing.records)
-        spots = (spot for line in self.layout.lines for spot in line.stub + line.spots)
-        self.shown_notes = self.listing.notes_on([spot.row for spot in spots if spot.row])
+            self.listing = self._rows()
+            self.shown_notes = self.listing.notes_on(self.listing.records)
 
     def html(self) -> SafeString:
-        return self.table(self.layout)
+        return self.table(self.rate_page) if self.rate_page else self.listing.as_html(self.request)
 
-    def _head(self, layout: Layout) -> str:
-        if layout.across:
-            return super()._head(layout)
-        columns = [spot.column for line in layout.lines[:1] for spot in line.stub + line.spots]
-        return f'<tr hx-boost="true">{"".join(map(self.listing.heading, columns))}</tr>'
+    def _pivot(self) -> Layout:
+        content, grid = self.content, self.grid
+        if len(self.selection) == len(grid.rows):
+            return content.keep(("pivot", grid.slug), lambda: lay_out(grid, grid.rows))
+        return lay_out(grid, sorted(self.selection, key=lambda row: position_of(content, grid, row)))
+
+    def _lines_of(self, pivot: Layout) -> Listing:
+        holding = (i for i, line in enumerate(pivot.lines) if any(spot.row is self.wanted for spot in line.spots))
+        page = next(holding, 0) // PAGE_LINES + 1 if self.wanted else 1
+        return Listing(self.request, self.selection, [], PAGE_LINES, lines=pivot.lines, page=page)
+
+    def _rows(self) -> Listing:
+        holding = (i for i, row in enumerate(self.selection) if row is self.wanted)
+        page = next(holding, 0) // PAGE_ROWS + 1 if self.wanted else 1
+        columns = []
+        for line in lay_out(self.grid, self.grid.rows[:1]).lines:
+            columns += [self._column(spot.column, is_key=True) for spot in line.stub]
+            columns += [self._column(spot.column, is_key=False) for spot in line.spots]
+        return Listing(
+            self.request,
+            self.selection,
+            columns,
+            PAGE_ROWS,
+            look=("table", self.links.page()),
+            page=page,
+            attrs={"class": "grid"},
+            row_attrs={"id": lambda record: cell_id(self.grid, record)},
+        )
+
+    def _column(self, column: Column, *, is_key: bool) -> tuple[str, RowColumn]:
+        cell = {"class": alignment(column), "id": lambda record: cell_id(self.grid, record, column.name)}
+        styles = {"th": {"class": alignment(column)}, "td": {"scope": "row"} | cell if is_key else cell}
+        tag = "th" if is_key else "td"
+        return column.name, RowColumn(column.heading, partial(self.cell, column=column), tag=tag, attrs=styles)

@@ -7,14 +7,17 @@ from django.http import HttpRequest, HttpResponse
 from cells.grid import Grid
 from cells.records import did_you_mean
 from cells.spellings import quoted
+from manual.content import Content
 from manual.editions import NotFound
 from manual.fragments import page_or_part
 from manual.lookups import Asked, Selection, select_lookup
 from manual.lookups.answers import Vehicle
+from manual.lookups.facts import facts_of
 from manual.lookups.lookup_page import LookupPage
 from manual.lookups.menus import menus_of
 from manual.lookups.rate_groups import group_by_price, is_by_price, price_table
 from manual.lookups.table_page import TablePage
+from manual.missed_searches.models import record_miss
 from manual.models import Table
 from manual.reading import LOOKUPS, Reading, reading_of
 from manual.search import BadQuery
@@ -44,7 +47,7 @@ def table(request: HttpRequest, manual: str, slug: str) -> HttpResponse:
         "notes": [note for note in content.table_notes(slug) if grid.find_stored(note.row) is None],
     }
     try:
-        asked = Asked.read(request.GET.dict(), grid.role)
+        asked = Asked.read(request.GET.dict(), grid.role, facts_of(content))
     except BadQuery as error:
         context |= {"fault": str(error), "menus": menus_of(content, grid, Asked())}
     else:
@@ -60,15 +63,30 @@ def lookup(request: HttpRequest, manual: str, role: Table.Role) -> HttpResponse:
     reading = reading_of(request, manual)
     content, grids = reading.content, lookup_tables(reading, role)
     context: dict[str, Any] = {"reading": reading, "title": LOOKUPS[role][1], "prompt": PROMPTS[role]}
-    context |= {"role": role, "by_price": price_table(content) if role == Table.Role.RATE_GROUPS else None}
+    context["role"] = role
+    if role == Table.Role.RATE_GROUPS:
+        context |= _fact_fields(request, content)
     try:
-        asked = Asked.read(request.GET.dict(), role)
+        asked = Asked.read(request.GET.dict(), role, facts_of(content))
     except BadQuery as error:
         asked, context["fault"] = Asked(), str(error)
     else:
         context |= found_in(request, reading, role, asked)
+        is_met = any(page.selection.is_complete for page in context["pages"])
+        if asked.words and not is_met and role != Table.Role.RATE_GROUPS:
+            record_miss(reading.manual, asked.words)
     context["menus"] = menus_of(content, grids[0], asked) if len(grids) == 1 else []
     return page_or_part(request, "manual/lookup.html", "manual/_lookup_rows.html", context)
+
+
+def _fact_fields(request: HttpRequest, content: Content) -> dict[str, Any]:
+    facts, has_bands = facts_of(content), price_table(content) is not None
+    boxes = [(facts.column, "numeric"), (facts.band if has_bands else None, "decimal")]
+    return {
+        "facts": facts,
+        "fact_boxes": [(fact, request.GET.get(fact.name, ""), keypad) for fact, keypad in boxes if fact],
+        "fact_switch": facts.band_only if has_bands else None,
+    }
 
 
 def lookup_tables(reading: Reading, role: Table.Role) -> list[Grid]:
@@ -85,7 +103,7 @@ def found_in(request: HttpRequest, reading: Reading, role: str, asked: Asked) ->
     fallback = price_table(content) if role == Table.Role.RATE_GROUPS else None
     unlisted = not any(s.ranking and s.ranking.complete and not s.caveat for s in selections)
     if fallback and unlisted and not asked.row and (asked.words or asked.heavy or asked.list_price):
-        found["fallback"] = group_by_price(fallback, asked.list_price, asked.year)
+        found["fallback"] = group_by_price(content, fallback, asked.list_price, asked.year)
         found["near"] = any(selection.ranking for selection in selections)
         if not any(selection.ranking and selection.ranking.complete for selection in selections):
             selections.sort(key=lambda selection: not is_by_price(selection.grid))

@@ -8,6 +8,7 @@ from django.shortcuts import render
 
 from manual import jobs
 from manual.lookups import Asked, select_rows
+from manual.lookups.facts import facts_of
 from manual.lookups.query import ONLY
 from manual.lookups.views import found_in, lookup_tables
 from manual.models import Table
@@ -51,7 +52,7 @@ def table(request: HttpRequest, manual: str, slug: str) -> HttpResponse:
 def lookup(request: HttpRequest, manual: str, role: Table.Role) -> HttpResponse:
     def order(reading: Reading) -> orders.Order:
         lookup_tables(reading, role)
-        found = found_in(request, reading, role, Asked.read(request.GET.dict(), role))
+        found = found_in(request, reading, role, Asked.read(request.GET.dict(), role, facts_of(reading.content)))
         group = found.get("fallback")
         remark = f"By list price: rate group {group.group}. {group.how}" if group and group.group else ""
         return orders.selected(str(role.label), LOOKUPS[role][0], [page.selection for page in found["pages"]], remark)

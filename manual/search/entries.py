@@ -18,6 +18,7 @@ Found = Iterator[tuple[Entry, Fields]]
 LARGE_TABLE = 1000  # rows; such a table is indexed once, for its own page and for the main search
 RUN = re.compile(r"\b([^\W\d]+) ((?:[0-9]{1,4}(?:, | and | to ))+[0-9]{1,4})\b")
 LONGEST_RUN = 12
+UNSEARCHED = (*UNSHOWN_PURPOSES, "section", "detail")  # purposes of columns that stay out of a row's body
 
 
 def table_index(content: Content, grid: Grid) -> Index:
@@ -33,7 +34,9 @@ def manual_index(content: Content, manual: Manual) -> Index:
 
 
 def edition_indexes(content: Content) -> list[Index]:
+    abbreviations = {column.abbreviations for grid in content.grids.values() for column in grid.columns}
     named = [grid for grid in content.grids.values() if grid.role or _has_names(grid)]
+    named = [grid for grid in named if grid.slug not in abbreviations]
     apart = [grid for grid in named if grid.role or len(grid.rows) > LARGE_TABLE]
 
     def the_rest() -> Found:
@@ -64,7 +67,7 @@ def _rows(grid: Grid) -> Found:
     keywords = [column.name for column in grid.having("keywords")]
     # A code is asked for with its heading, as in "class 35".
     labelled = [c for c in grid.columns if c.purpose in ("answer", "status") or c.type == "code"]
-    rest = [c for c in grid.columns if c not in names + labelled and c.purpose not in (*UNSHOWN_PURPOSES, "section")]
+    rest = [c for c in grid.columns if c not in names + labelled and c.purpose not in UNSEARCHED]
     rest = [c for c in rest if not (grid.role and c in grid.numbered.values())]
     labels = {c.name: f"{c.heading} " if c.type == "code" else "" for c in grid.columns}
     for row in grid.rows:

@@ -4,15 +4,20 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
+from cells.grid import Grid
+from cells.matching.trades import trade_finder
 from cells.matching.years import split_year
 from manual.content import Content
 from manual.lookups.answers import Vehicle
 from manual.lookups.rate_groups import year_columns
+from manual.models import Table
+from manual.search.entries import table_index
 from manual.search.index import Entry
 from manual.search.library import Library
 from manual.search.query import Query
 from manual.search.ranking import Ranking
 from manual.search.results import Result, by_list_price, own_section, result_of
+from manual.search.rows import ListedRows, rank_rows
 from manual.search.scope import Scope
 from manual.search.snippets import Marker
 from manual.search.synonyms import current_synonyms
@@ -25,11 +30,13 @@ WEAKEST = 0.4  # as a share of the best score
 # A row of a lookup is an answer; a heading is only part of one.
 LOOKUP_ROW, SECTION, OTHER, HEADING, OTHER_ROW = 1.05, 1.0, 0.95, 0.92, 0.78
 EACH_FURTHER_ROW = 0.96
+TABLES_READ, ROWS_READ_AS = 5, 3  # class tables that are asked for a trade, and rows taken from the one that has it
 
 
 class Found(NamedTuple):
     results: list[Result]
     caveat: str = ""
+    is_weak: bool = False  # nothing answers every word
 
 
 class Hit(NamedTuple):
@@ -54,17 +61,60 @@ def find(library: Library, typed: str, limit: int = DEFAULT_RESULTS) -> Found:
         whole = Ranking(Query(text, scope, synonyms))
         if year is None or (whole.complete and price is None):
             vehicle, ranking, hits = Vehicle(), whole, _best(scope, whole, limit)
+    caveat = ranking.caveat
+    read_as, read_caveat = _rows_read_as(library, ranking, words or text, hits)
+    if read_as:
+        hits, caveat = _put_first(read_as, hits), read_caveat
     marker = Marker(ranking.phrases)
     results = [
-        result_of(library.readings[hit.content.edition.pk], hit.entry, marker, vehicle, text * hit.has_more)
+        result_of(library.readings[hit.content.edition.pk], hit.entry, marker, vehicle, text if hit.has_more else "")
         for hit in hits
     ]
-    place = _place_of_fallback(ranking, hits, vehicle)
+    place = None if read_as and _is_vehicle(hits[0]) else _place_of_fallback(ranking, hits, vehicle)
     if place is not None:
         readings = [library.readings[hit.content.edition.pk] for hit in hits[:1]] + [*library.readings.values()]
         fallbacks = filter(None, (by_list_price(reading, text, vehicle) for reading in readings))
         results[place:place] = islice(fallbacks, 1)
-    return Found(results[:limit], ranking.caveat)
+    return Found(results[:limit], caveat, is_weak=not (read_as or ranking.complete or vehicle.year))
+
+
+def _put_first(rows: list[Hit], hits: list[Hit]) -> list[Hit]:
+    """They take the places of their table's other rows, so that it still crowds nothing out."""
+    first, taken = rows[0], {id(hit.entry.row) for hit in rows}
+    of_its_table = [h for h in hits if h.entry.row and (h.content, h.entry.slug) == (first.content, first.entry.slug)]
+    if any(hit.has_more for hit in of_its_table):
+        rows = [*rows[:-1], rows[-1]._replace(has_more=True)]
+    beside = [hit for hit in of_its_table if id(hit.entry.row) not in taken][: ROWS_OF_A_TABLE - len(rows)]
+    kept = [
+        hit._replace(has_more=False) if hit in beside else hit
+        for hit in hits
+        if hit in beside or hit not in of_its_table
+    ]
+    return rows + kept
+
+
+def _rows_read_as(library: Library, ranking: Ranking, words: str, hits: list[Hit]) -> tuple[list[Hit], str]:
+    """The rows that a lookup would put first, where the words as typed did not find them. And its caveat."""
+    if ranking.is_as_typed and not (hits and hits[0].entry.row):
+        return [], ""
+    tables = [(hit.content, hit.content.grids[hit.entry.slug]) for hit in hits[:1] if hit.entry.row]
+    if not ranking.complete:
+        contents = (reading.content for reading in library.readings.values())
+        tables += [(content, grid) for content in contents for grid in content.with_role(Table.Role.CLASSES)]
+    for content, grid in islice(dict.fromkeys(tables), TABLES_READ):
+        ranked = rank_rows(content, grid, words, ranking.query.synonyms)
+        if isinstance(ranked, ListedRows) and ranked.complete and _is_meant(grid, words, ranking):
+            entries = table_index(content, grid).entries
+            return [
+                Hit(1, content, entries[position], False) for position in ranked.order[:ROWS_READ_AS]
+            ], ranked.caveat
+    return [], ""
+
+
+def _is_meant(grid: Grid, words: str, ranking: Ranking) -> bool:
+    """A question about a rule may name a trade in passing. So a class comes first only if it answers every word."""
+    finder = trade_finder(grid)
+    return finder is None or finder.find(words).has_every_word
 
 
 def _is_vehicle(hit: Hit) -> bool:
@@ -75,8 +125,10 @@ def _place_of_fallback(ranking: Ranking, hits: list[Hit], vehicle: Vehicle) -> i
     """Where to offer the rate group by list price, when the query seems to name a vehicle that is not listed."""
     if hits and _is_vehicle(hits[0]):
         other_model = ranking.met == 1 or any(c.isdigit() for word in ranking.missing for c in word)
-        return None if ranking.complete else 0 if other_model else 1
-    guessed = any(want.corrected for want in ranking.query.wants)  # an unlisted model can pass for a typing slip
+        if ranking.complete:
+            return None
+        return 0 if other_model else 1
+    guessed = ranking.is_respelt  # an unlisted model can pass for a typing slip
     if any(map(_is_vehicle, hits[:3])):
         return 0 if guessed and not ranking.complete else None
     if vehicle.year is None:

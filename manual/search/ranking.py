@@ -18,6 +18,7 @@ IN_NAMED_MANUAL = 0.7  # for a word of the manual's own title, insurer or place
 NEIGHBOURS = 0.15  # what two words earn for standing together, as a share of an average word
 TITLE_FILLED = 0.35  # what a title earns for having no other words
 SHORTLIST = 40
+NEAREST = "Nothing has all the words, so these are the nearest."
 Levels = list[tuple[float, int]]  # a score and the entries that earn it, best first; no entry is in two
 
 
@@ -35,7 +36,8 @@ class Ranking:
                 continue
             sure = reduce(or_, (bits for score, bits in levels if score > LOOSE), 0) or levels[0][1]
             rarity = 1 + math.log(1 + min(self.scope.size / sure.bit_count(), 2000))
-            if named := reduce(or_, (self.scope.named(p) for p, way in want.readings.items() if way[0] > LONGER), 0):
+            named = reduce(or_, (self.scope.named(p) for p, way in want.readings.items() if way[0] > LONGER), 0)
+            if named:
                 levels = self._levels(want, {IN_NAMED_MANUAL: named})
             self.levels.append([(score * rarity, bits) for score, bits in levels])
             self.matches.append(sure)
@@ -52,7 +54,9 @@ class Ranking:
     def _levels(self, want: Want, scores: dict[float, int]) -> Levels:
         for phrase, (weight, manuals) in want.readings.items():
             for field, bits in zip(FIELD_WEIGHTS, self.scope.holding(phrase), strict=True):
-                if bits := bits if manuals is None else bits & self.scope.of_manuals(manuals):
+                if manuals is not None:
+                    bits &= self.scope.of_manuals(manuals)
+                if bits:
                     scores[weight * field] = scores.get(weight * field, 0) | bits
         levels, seen = [], 0
         for score in sorted(scores, reverse=True):
@@ -89,6 +93,15 @@ class Ranking:
         return self.met == len(self.query.wants)
 
     @property
+    def is_respelt(self) -> bool:
+        return any(want.corrected for want in self.query.wants)
+
+    @property
+    def is_as_typed(self) -> bool:
+        """Some entry has every word, with none corrected."""
+        return self.complete and not self.is_respelt
+
+    @property
     def caveat(self) -> str:
         """How what was found differs from what was asked."""
         if not self.any:
@@ -97,7 +110,7 @@ class Ranking:
         if self.missing:
             said.append(f"Nothing has {' or '.join(map(quoted, self.missing))}, so these match the other words.")
         elif self.met < len(self.matches):
-            said.append("Nothing has all the words, so these are the nearest.")
+            said.append(NEAREST)
         return " ".join(said)
 
     def groups(self, among: int) -> Iterator[tuple[float, int]]:

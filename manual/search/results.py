@@ -10,11 +10,12 @@ from cells.grid import Grid, Row
 from manual.content import Content
 from manual.links import Links, cell_id
 from manual.lookups.answers import Answer, Vehicle, answer_of, rule_of
+from manual.lookups.facts import facts_of
 from manual.lookups.rate_groups import group_by_price, group_in, price_table, year_columns
-from manual.lookups.selection import position_of
 from manual.reading import LOOKUPS, Reading
 from manual.registry import Action
 from manual.search.index import Entry
+from manual.search.rows import position_of
 from manual.search.snippets import Marked, Marker
 from manual.search.words import terms
 
@@ -41,7 +42,8 @@ class Result:
             said = "".join(
                 f"<span>{escape(label)} <strong>{escape(text)}</strong></span>" for label, text in answer.values
             )
-            said += f'<span class="badge {escape(answer.status)}">{answer.status_words}</span>' * bool(answer.status)
+            if answer.status:
+                said += f'<span class="badge {escape(answer.status)}">{answer.status_words}</span>'
             said += "".join(_link(action, "button small") for action in answer.actions)
         reading = self.reading
         place = [escape(reading.manual.title), escape(self.place), *map(_link, filter(None, [self.rule, self.more]))]
@@ -92,13 +94,14 @@ def result_of(reading: Reading, entry: Entry, marker: Marker, vehicle: Vehicle, 
 def by_list_price(reading: Reading, query: str, vehicle: Vehicle) -> Result | None:
     """The way to a rate group for a vehicle that is not listed, and the group if the query has its year and price."""
     content, links = reading.content, reading.links
-    grid = price_table(content)
-    if grid is None:
+    grid, facts = price_table(content), facts_of(content)
+    if grid is None or facts.band is None:
         return None
-    group = group_by_price(grid, vehicle.list_price, vehicle.year)
+    group = group_by_price(content, grid, vehicle.list_price, vehicle.year)
     answer = answer_of(content, links, grid, group.row, vehicle) if group.row else None
     answer, text = _with_referrals(content, vehicle, answer or Answer("", [], "", [], []), group.how)
-    title, url = Marked("Vehicle not listed? Rate it by list price", []), links.page(_path(grid), q=query)
+    title = Marked(f"{facts.prices.capitalize()} not listed? Rate it by {facts.band.words}", [])
+    url = links.page(_path(grid), q=query)
     rule = rule_of(content, links, grid)
     return Result(
         KINDS[grid.role],
@@ -137,13 +140,13 @@ class RowResults:
         codes = [code for code in codes if code not in answer.title and not code.isdigit() and len(code) > 3]
         values = [(heading, value) for heading, value in answer.values if value not in codes]
         answer = answer._replace(title=" ".join([*codes, answer.title]), values=values)
-        said = [answer.group.how] if answer.group else _groups_by_year(grid, row)
+        said = [answer.group.how] if answer.group else _groups_by_year(content, grid, row)
         said += [f"{remark.lead}. {remark.text}" if remark.lead else remark.text for remark in answer.remarks]
         url, rule = links.cell(grid, row), rule_of(content, links, grid, row)
         if own := own_section(content, grid, row):
             url, rule = links.section(own), None
         elif grid.role:
-            facts = vehicle.facts if year_columns(grid) else {}
+            facts = vehicle.query(content) if year_columns(grid) else {}
             url = links.page(_path(grid), row=cell_id(grid, row), **facts)
         return answer, " ".join(said), url, rule and Action("Rule", rule.url)
 
@@ -162,8 +165,13 @@ def _path(grid: Grid) -> str:
     return f"{LOOKUPS[grid.role][0]}/" if grid.role in LOOKUPS else f"tables/{grid.slug}/"
 
 
-def _groups_by_year(grid: Grid, row: Row) -> list[str]:
-    groups = [(year, group_in(grid, row, year).group) for year in sorted(year_columns(grid), reverse=True)]
+def _groups_by_year(content: Content, grid: Grid, row: Row) -> list[str]:
+    groups = [(year, group_in(content, grid, row, year).group) for year in sorted(year_columns(grid), reverse=True)]
     listed = [f"{group} for {year}" for year, group in groups if group]
-    older = " Add the model year for an older one." * (len(listed) > YEARS_SHOWN)
-    return [f"Rate group {', '.join(listed[:YEARS_SHOWN])}.{older}"] if listed else []
+    if not listed:
+        return []
+    sentences = [f"Rate group {', '.join(listed[:YEARS_SHOWN])}."]
+    asked = facts_of(content).column
+    if len(listed) > YEARS_SHOWN and asked:
+        sentences.append(f"Add the {asked.words} for an older one.")
+    return sentences

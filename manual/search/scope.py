@@ -8,6 +8,7 @@ from itertools import accumulate, islice, takewhile
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from cells.matching.real_words import is_real_word
 from manual.content import Content
 from manual.search.entries import LARGE_TABLE
 from manual.search.index import CONTEXT, FIELDS, LONGEST_TITLE, Entry, Index, Phrase, positions
@@ -70,7 +71,7 @@ class Scope:
         return fields if any(fields) else []
 
     def _near(self, word: str) -> list[str]:
-        """The words that this may be a slip for. A short word is too like too many others."""
+        """The words that this may be a slip for. A short word is too like too many others, and a real one is meant."""
         slips = 0 if len(word) < 4 else 1 if len(word) < 7 else 2
         found = [
             (distance + (other[0] != word[0]) / 2, other)
@@ -79,6 +80,8 @@ class Scope:
                 word, self._by_length.get(length, []), scorer=OSA.distance, score_cutoff=slips
             )
         ]
+        if found and is_real_word(word):
+            return []
         most = min(slips + (len(word) in (5, 6)) / 2, min(found, default=(0, ""))[0])
         return [other for distance, other in sorted(found) if distance <= most][:4]
 

@@ -3,6 +3,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 
 from manual.fragments import page_or_part
+from manual.missed_searches.models import record_miss
 from manual.search import BadQuery
 from manual.search.finding import DEFAULT_RESULTS, find
 from manual.search.library import library_of
@@ -23,4 +24,7 @@ def search(request: HttpRequest) -> HttpResponse:
         context["found"] = find(library, query, SUGGESTED if brief else DEFAULT_RESULTS)
     except BadQuery as error:
         context["fault"] = str(error)
+    else:
+        if context["found"].is_weak:
+            record_miss(context["within"].manual if manual else None, query)
     return page_or_part(request, "manual/search.html", "manual/_results.html", context)

@@ -89,9 +89,9 @@ def test_a_proposal_is_never_picked_by_date(db):
     assert visible_manual("fa-nl-taxi", drafts=False).in_force(date.max).slug == "current"
 
 
-def test_a_section_takes_one_query_once_its_edition_is_in_memory(client, sample, django_assert_num_queries):
+def test_a_section_takes_two_queries_once_its_edition_is_in_memory(client, sample, django_assert_num_queries):
     client.get(f"{ROOT}sections/rates/")
-    with django_assert_num_queries(1):
+    with django_assert_num_queries(2):  # the editions and the brand
         client.get(f"{ROOT}sections/rules/")
 
 

@@ -13,6 +13,8 @@ FUNCTIONS = {
     "min(a, b)": "The least",
     "max(a, b)": "The greatest",
     "clamp(x, low, high)": "Kept between two bounds",
+    "power(x, y)": "x to the power y",
+    "mod(x, y)": "The remainder",
     "abs(x)": "Without its sign",
     "sum(a, b)": "Skips blanks",
     "given(x)": "Whether it is not blank",

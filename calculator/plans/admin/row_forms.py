@@ -22,6 +22,12 @@ FOR_EACH_HELP = (
 SCOPES = {"vehicle": "Each vehicle", "policy": "The whole policy, once"}
 INPUT_TYPES = TYPES | {"boolean": "Yes or no", "date": "Date", "list": "List, such as drivers"}
 INPUT_TYPES |= {"vin": "VIN", "weight": "Weight, in kg or lb"}
+IN_LOOKUP = {
+    "": "—",
+    "column": "Picks the numbered column, as a year does",
+    "band": "Picks the band, as a price does",
+    "band only": "When ticked, only the table of bands applies",
+}
 CARRIED = {"": "—", "model_year": "The model year", "list_price": "The list price", "heavy": "Whether it is heavy"}
 ON_QUOTE = {
     "": "—",
@@ -98,7 +104,7 @@ class RowForm(KeepsText, forms.Form):
     def sections(self) -> list[tuple[str, list[forms.BoundField], bool]]:
         """Each heading, its fields, and whether it is open."""
         grouped: list[tuple[str, list[forms.BoundField]]] = [("", [])]
-        for field in self:
+        for field in self.visible_fields():
             if field.name in self.groups:
                 grouped.append((self.groups[field.name], []))
             grouped[-1][1].append(field)
@@ -143,7 +149,10 @@ class InputForm(RowForm):
     from_vin = formula_box(
         "A VIN fills it with", "A formula of description, year, make, model, fuel or weight (in kg)."
     )
-    carries = MenuField("Lookups fill it with", choices=CARRIED)
+    in_lookup = MenuField(
+        "In the rate group lookup", "The lookup asks it, and carries the answer here.", choices=IN_LOOKUP
+    )
+    carries = MenuField("Lookups fill it with", "An older form of the setting above.", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
     shared = tick("Ask it once for a policy of several vehicles")
     from_quote = words("A quote fills it with", "Such as total, or the name of an input of the quoted calculator.")
@@ -155,6 +164,8 @@ class InputForm(RowForm):
         grids.sort(key=lambda grid: grid.slug != self["table"].value())  # a name is selected where it first stands
         for name in ("column", "label_column"):
             self.fill(name, [(grid.slug, [(c.name, c.heading) for c in grid.columns]) for grid in grids])
+        if not self["carries"].value():
+            self.fields["carries"].widget = forms.HiddenInput()
         self.fill("parent", [(row["name"], row["label"]) for row in self.inputs if row.get("type") == "list"])
 
     def shown(self, row: Row) -> Row:

@@ -93,7 +93,7 @@ class _Styles:
         if style is None or number is None:
             return NumberFormat()
         digits = int(number.get(f"{NUMBER}min-integer-digits", 1))
-        places = int(number.get(f"{NUMBER}min-decimal-places") or number.get(f"{NUMBER}decimal-places", 0))
+        places = int(number.get(f"{NUMBER}min-decimal-places") or number.get(f"{NUMBER}decimal-places") or 0)
         code = "0" * min(digits, 30)
         if places:
             code += "." + "0" * min(places, 15)

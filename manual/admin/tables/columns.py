@@ -22,11 +22,23 @@ PURPOSES = [
     ("remark", "Remark"),
     ("section", "Link to a section"),
     ("keywords", "Search words"),
+    ("everyday", "Everyday names"),
     ("make", "Make"),
     ("model", "Model's names"),
     ("detail", "Detail that may be typed"),
 ]
-SETTINGS = ("name", "label", "type", "key", "purpose", "refers_to", "abbreviations", "formula")
+SETTINGS = (
+    "name",
+    "label",
+    "type",
+    "key",
+    "purpose",
+    "refers_to",
+    "abbreviations",
+    "open_ended",
+    "answers_for",
+    "formula",
+)
 
 
 class ColumnForm(forms.Form):
@@ -40,6 +52,8 @@ class ColumnForm(forms.Form):
     purpose = forms.ChoiceField(choices=PURPOSES, required=False)
     refers_to = forms.ChoiceField(label="Key of table", required=False)
     abbreviations = forms.ChoiceField(required=False)
+    open_ended = forms.BooleanField(label="And beyond", required=False)
+    answers_for = forms.CharField(required=False, widget=forms.TextInput({"size": 10}))
     formula = forms.CharField(required=False, widget=forms.Textarea({"rows": 1, "cols": 24, "spellcheck": "false"}))
     remove = forms.BooleanField(required=False)
 

@@ -79,7 +79,29 @@ def test_a_carried_row_joins_the_last_answers_and_clears_what_it_replaces(client
     ],
 )
 def test_the_type_ahead_offers_rows(client, db, name, typed, first):
-    assert re.search(first, client.get(f"{COMMERCIAL}suggest/{name}/", {name: typed}).text.splitlines()[0])
+    assert re.search(first, offered(client, name, typed)[0])
+
+
+def offered(client, name, typed):
+    """Each option on one line, without the note on how the words were read."""
+    text = " ".join(client.get(f"{COMMERCIAL}suggest/{name}/", {name: typed}).text.split())
+    options = re.findall(r"<li.*?</li>", text.replace("> ", ">").replace(" <", "<"))
+    return [option for option in options if "data-value" in option] or options
+
+
+@pytest.mark.parametrize("typed", ["car dealer", "coffee truck", "maid service", "electrcian", "bakery", "ice"])
+def test_no_row_is_sure_unless_it_alone_answers_every_word_as_typed(client, db, typed):
+    options = offered(client, "use", typed)
+    assert "data-value" in options[0]
+    assert not any("data-sure" in option for option in options)
+
+
+def test_the_row_that_answers_every_word_is_sure_and_first(client, db):
+    assert re.search('data-value="Electricians".*data-sure', offered(client, "use", "electrician")[0])
+
+
+def test_a_corrected_spelling_is_shown_as_one(client, db):
+    assert "Read “electrcian” as “electrician”." in client.get(f"{COMMERCIAL}suggest/use/", {"use": "electrcian"}).text
 
 
 def test_only_a_long_list_has_a_type_ahead(client, db):

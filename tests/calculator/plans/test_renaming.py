@@ -23,8 +23,12 @@ def formed_by_placeholders(content):
     for slug, plan in working_plans(content).items():
         for part in ("inputs", "steps", "rules"):
             for row, origin in zip(getattr(plan.spec, part), plan.written.origins[part], strict=True):
-                stored = str(content.plans_and_parts[origin.slug or slug][part][origin.place])
+                written = content.plans_and_parts[origin.slug or slug][part][origin.place]
+                stored = str(written)
                 formed |= set(re.findall(r"\w+", str(row.stored()))) - set(re.findall(r"[\w<>]+", stored))
+                formed |= set(re.findall(r"\w+", str(written.get("for_each", ""))))
+                if "'repeat': '<" in stored:  # the fields of a list that a placeholder names
+                    formed |= set(re.findall(r"\.(\w+)", stored))
     return formed
 
 

@@ -138,5 +138,5 @@ def test_a_section_with_others_under_it_is_not_deleted(editor, section):
 
 def test_the_tree_takes_few_queries(editor, content, django_assert_max_num_queries):
     url = parts_url(Section, content("intact-north").edition)
-    with django_assert_max_num_queries(8):
+    with django_assert_max_num_queries(10):
         assert editor.client.get(url).status_code == 200

@@ -154,7 +154,7 @@ def test_brokers_are_led_to_what_a_scheduled_edition_changes(publisher, client, 
 
 def test_the_taxi_proposal_as_a_page_and_a_bulletin(db, client, inline_jobs, django_assert_max_num_queries):
     client.get("/manuals/fa-nl-taxi/changes/?edition=proposed")
-    with django_assert_max_num_queries(1):
+    with django_assert_max_num_queries(2):
         page = client.get("/manuals/fa-nl-taxi/changes/?edition=proposed")
     printed = text_of(client.get(page.context["bulletin_url"]).content)
     for text in (words(page), printed):

@@ -45,7 +45,7 @@ def test_both_ends_of_every_price_band_agree(intact):
         band, year = grid.value(row, "list_price"), 2010 + number % 18
         for amount in (band.low or Decimal(1), band.high, band.high + Decimal("0.5")):
             expected = calculated(intact, list_price=str(amount), model_year=str(year))
-            assert group_by_price(grid, amount, year).group == expected, (amount, year)
+            assert group_by_price(intact, grid, amount, year).group == expected, (amount, year)
 
 
 @pytest.mark.parametrize(

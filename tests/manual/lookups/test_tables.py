@@ -17,7 +17,7 @@ def test_every_table_and_lookup_opens(client, db):
     for visible in visible_manuals(drafts=False):
         reading = Reading(visible, visible.default())
         for url in [*map(reading.links.table, reading.content.grids), *(lookup.url for lookup in reading.lookups)]:
-            assert "<tbody><tr" in client.get(url).text, url
+            assert re.search(r"<tbody>\s*<tr", client.get(url).text), url
     assert client.get("/manuals/qpf6/rate-groups/").status_code == client.get(f"{INTACT}tables/x/").status_code == 404
 
 

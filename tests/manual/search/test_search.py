@@ -203,8 +203,12 @@ def test_a_price_is_split_off(typed):
     assert split_price(f"ram 1500 {typed}") == ("ram 1500", 65000)
 
 
-@pytest.mark.parametrize("path", ["/search/", "/api/v1/search", "/manuals/intact-north/classes/"])
-def test_a_search_takes_two_queries(client, db, django_assert_num_queries, path):
+@pytest.mark.parametrize(
+    "path, queries", [("/search/", 3), ("/api/v1/search", 2), ("/manuals/intact-north/classes/", 3)]
+)
+def test_a_search_takes_two_queries_and_a_page_one_more_for_its_brand(
+    client, db, django_assert_num_queries, path, queries
+):
     client.get(path, {"q": "plumber"})
-    with django_assert_num_queries(2):
+    with django_assert_num_queries(queries):
         client.get(path, {"q": "electrician"})

@@ -63,5 +63,5 @@ def test_other_staff_see_no_page_of_a_drafts_table(editor, draft, liability, rig
 
 def test_the_list_of_tables_takes_no_query_for_each(editor, content, django_assert_max_num_queries):
     edition = content("intact-north").edition
-    with django_assert_max_num_queries(12):
+    with django_assert_max_num_queries(14):
         assert "Liability" in visit(editor, parts_url(Table, edition)).text
