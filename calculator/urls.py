@@ -41,6 +41,7 @@ urlpatterns = [
     path("quotes/open/<uuid:key>/client/", pdf.client_of_open_quote, name="client-of-open-quote"),
     path("quotes/open/<uuid:key>/save/", save_form.save_open_quote),
     path("fleets/<uuid:key>/", fleet_views.fleet_run, name="fleet-run"),
+    path("fleets/<uuid:key>/review/", fleet_views.review, name="fleet-review"),
     *(path(f"fleets/<uuid:key>/results.{kind}", fleet_views.download, {"kind": kind}) for kind in CONTENT_TYPES),
     edition_route("admin/manual/edition/<int:pk>/examples/", examples_page, "edition-examples"),
     edition_route("admin/manual/edition/<int:pk>/impact/", impact_page, "edition-impact"),

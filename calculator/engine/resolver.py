@@ -151,7 +151,8 @@ def _settle_unit(inputs: Inputs, item: Input, answers: dict[str, Any], price_exa
     asked = f"{item.spec.label}: {quoted(typed)} has no unit"
     either = " or ".join(results)
     if all(_outcome(other) == _outcome(first) for other in others):
-        weight, resolution = next(iter(readings.items()))
+        weight = min(readings, key=lambda one: sum(f.kind != "notice" for f in readings[one].findings))
+        resolution = readings[weight]
         message = f"{asked}. It is rated alike as {either}." if others else f"{asked}. It is read as {weight}."
         resolution.findings.append(Finding("notice", message, name))
         return resolution

@@ -78,6 +78,7 @@ class InputSpec(Record):
     shown_when: str = ""
     assumes: str = ""
     replaces: list[str] = []
+    headings: list[str] = []
     in_words_of: str = ""
     worked_out: Text = ""
     from_vin: Text = ""

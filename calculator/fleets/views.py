@@ -3,25 +3,29 @@
 import io
 import uuid
 import zlib
+from dataclasses import replace
 from typing import Any
 
-from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.utils.http import content_disposition_header
+from django_tables2 import RequestConfig
 
 from calculator.fleets import runs
+from calculator.fleets.review import ReviewForm, survey
+from calculator.fleets.tables import FleetTable
+from calculator.fleets.worker import risks_of
 from calculator.models import FleetRow, FleetRun, OpenQuote
+from calculator.quotes.quoter import Quoter
 from calculator.quotes.record import Heading, Part
 from calculator.quotes.schedule import ScheduleRefused, vehicle
 from calculator.quotes.views.shared import broker_page, once_of, quoter_at, quoter_for, reading_for
+from calculator.risk_files import Instructions
 from calculator.risk_files.pricing import COUNTED
 from calculator.risk_files.template import write_template
 from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError
 from cells.sheets.reading import bytes_of
 from manual.reading import Reading
-
-PAGE_SIZE = 100
 
 
 @broker_page
@@ -58,7 +62,10 @@ def fleet_run(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     run = FleetRun.find(request, key)
     quoter = quoter_for(request, run)
     if request.method == "POST":
-        return redirect(_put_on_a_quote(request, run))
+        quote = _put_on_a_quote(request, run)
+        return redirect(f"{quote.get_absolute_url()}save/") if "save" in request.POST else redirect(quote)
+    if run.awaits_review:
+        return _review_page(request, run, quoter)
     state = runs.advance(request, run)
     context = {**_about(reading_for(quoter), run.plan, quoter.plan.spec.title), "run": run, "state": state}
     if run.summary is not None:
@@ -68,6 +75,40 @@ def fleet_run(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
     response = render(request, "fleets/progress.html", context, status=202)
     response["Refresh"] = response["Retry-After"] = "1"
     return response
+
+
+@broker_page
+def review(request: HttpRequest, key: uuid.UUID) -> HttpResponse:
+    run = FleetRun.find(request, key)
+    if not run.files.filter(kind="upload").exists():
+        raise ScheduleRefused("This run's file was not kept. Upload it again.")
+    return _review_page(request, run, quoter_for(request, run))
+
+
+def _review_page(request: HttpRequest, run: FleetRun, quoter: Quoter) -> HttpResponse:
+    # The second click of two, or a form left open in another tab, was made for other questions.
+    is_current = request.method == "POST" and request.POST.get("revision") == str(run.revision)
+    if request.method == "POST" and not is_current:
+        return redirect(run)
+    form = _review_form(request.POST if is_current else None, run, quoter, Instructions(**run.instructions))
+    if form.is_valid():
+        instructions = form.instructions()
+        try:
+            after = _review_form(None, run, quoter, instructions).found
+        except SheetError as error:
+            form.add_error(None, str(error))
+        else:
+            is_new = after.questions.keys() - form.found.questions.keys() or after.unitless - form.found.unitless
+            runs.instruct(request, run, quoter, instructions, done=not is_new)
+            return redirect(run)
+    context = _about(reading_for(quoter), run.plan, quoter.plan.spec.title)
+    context |= {"run": run, "form": form, "again": run.awaits_review and run.revision and not form.errors}
+    return render(request, "fleets/review.html", context, status=422 if form.errors else 200)
+
+
+def _review_form(sent: QueryDict | None, run: FleetRun, quoter: Quoter, said: Instructions) -> ReviewForm:
+    risks = risks_of(run, quoter, replace(said, settled={}))
+    return ReviewForm(sent, quoter, risks, survey(risks, quoter), said)
 
 
 @broker_page
@@ -88,21 +129,19 @@ def _about(reading: Reading, plan: str, title: str) -> dict[str, Any]:
 def _results(request: HttpRequest, run: FleetRun, reading: Reading) -> dict[str, Any]:
     summary, status = run.summary or {}, request.GET.get("status", "")
     status = status if status in COUNTED else ""
-    page = Paginator(run.rows.filter(status=status) if status else run.rows.all(), PAGE_SIZE).get_page(
-        request.GET.get("page")
-    )
 
     def calculator(row: FleetRow) -> str:
         answers = row.shown["risk"]
         return "" if answers is None or "edition" in answers else reading.links.plan(run.plan, **answers)
 
+    table = FleetTable(run.rows.filter(status=status) if status else run.rows.all(), calculator)
+    RequestConfig(request).configure(table)
+    counts = summary["statuses"]
     return {
         "status": status,
-        "filters": [
-            (name, words, f"{count:,}") for name, words in COUNTED.items() if (count := summary["statuses"].get(name))
-        ],
-        "page": page,
-        "rows": [(row, COUNTED[row.status], calculator(row)) for row in page],
+        "filters": [(name, words, f"{counts[name]:,}") for name, words in COUNTED.items() if counts.get(name)],
+        "table": table,
+        "can_review": run.files.filter(kind="upload").exists(),
         "heading": Heading.model_validate(summary["heading"]) if "heading" in summary else None,
         "whole": Part.model_validate(summary["whole"]) if "whole" in summary else None,
     }

@@ -16,7 +16,7 @@ from calculator.quotes.quoter import Quote, Quoter
 from calculator.quotes.record import heading_of, record_of
 from calculator.quotes.schedule import MAX_VEHICLES, vehicle
 from calculator.quotes.summary import FINDING_WORDS, Summary
-from calculator.risk_files import RiskFile, RiskRow, read_risks
+from calculator.risk_files import Instructions, RiskFile, RiskRow, read_risks
 from calculator.risk_files.pricing import plans_of, quote_row
 from calculator.risk_files.reading import flattened
 from calculator.risk_files.results import Results
@@ -34,9 +34,15 @@ class Superseded(Exception):
     """The run was deleted, or another worker has taken it over."""
 
 
-def price_fleet(progress: Progress, key: str, drafts: bool) -> bytes:
+def risks_of(run: FleetRun, quoter: Quoter, instructions: Instructions) -> RiskFile:
+    """Raises SheetError."""
+    data = zlib.decompress(run.files.get(kind="upload").data)
+    return read_risks(data, plans_of(quoter), name=run.file_name, instructions=instructions)
+
+
+def price_fleet(progress: Progress, key: str, drafts: bool, revision: int = 0) -> bytes:
     """Its result is empty: a broker's fleet is stored with its run, and goes when that does."""
-    unfinished = FleetRun.objects.filter(pk=key, summary__isnull=True)
+    unfinished = FleetRun.objects.filter(pk=key, summary__isnull=True, revision=revision)
     attempt = unfinished.values_list("attempt", flat=True).first()
     if attempt is None or not unfinished.filter(attempt=attempt).update(attempt=attempt + 1):
         return b""
@@ -62,23 +68,25 @@ class FleetPricer:
         run = self.run
         run.rows.all().delete()  # an earlier attempt's
         quoter = Quoter(visible_manual(run.manual.slug, drafts=drafts), run.plan, run.edition)
-        risks = read_risks(zlib.decompress(run.files.get(kind="upload").data), plans_of(quoter), name=run.file_name)
+        risks = risks_of(run, quoter, Instructions(**run.instructions))
         first: list[RiskRow] = []
         with tempfile.TemporaryFile() as spool:
             results = Results(risks, quoter.plan, spool)
             for done, row in enumerate(risks):
                 quote = quote_row(quoter, row)
                 results.add(row, quote)
+                status, total = quote.result.status, quote.result.total
                 self.rows.append(
-                    FleetRow(run=run, number=row.number, status=quote.result.status, shown=_shown(row, quote))
+                    FleetRow(run=run, number=row.number, status=status, total=total, shown=_shown(row, quote))
                 )
-                first += [row] * (done <= MAX_VEHICLES)
+                if done <= MAX_VEHICLES:
+                    first.append(row)
                 self.report(60 * done // risks.size, f"Priced {done:,} of {risks.size:,} rows")
             files = [FleetFile(run=run, kind=kind, data=self.written(results, kind)) for kind in STAGES]
         summary = _summary(risks, results) | _as_policy(quoter, first)
         with transaction.atomic():
             self.store(summary=summary)
-            run.files.all().delete()
+            run.files.exclude(kind="upload").delete()
             FleetFile.objects.bulk_create(files)
 
     def written(self, results: Results, kind: str) -> bytes:
@@ -106,7 +114,9 @@ def _shown(row: RiskRow, quote: Quote) -> dict[str, Any]:
     values = summary.values if quote.result.status != "invalid" else []
     return {
         "name": kept["name"],
-        "risk": None if row.faults else kept["risk"],  # the calculator would price it without the answer at fault
+        "risk": None
+        if row.faults or row.is_referred
+        else kept["risk"],  # the calculator would price it without the answer at fault
         "total": summary.total,
         "values": printable(" · ".join(f"{figure.label} {figure.shown}" for figure in values)),
         "findings": [(f.kind, FINDING_WORDS[f.kind], printable(f.message)) for f in findings if f.kind != "notice"],
@@ -132,6 +142,8 @@ def _as_policy(quoter: Quoter, rows: list[RiskRow]) -> dict[str, Any]:
         return {"no_policy": f"A quote has at most {MAX_VEHICLES} vehicles, so {NO_POLICY}"}
     if any(row.faults for row in rows):
         return {"no_policy": f"Some rows could not be read, so {NO_POLICY}"}
+    if any(row.is_referred for row in rows):  # a quote holds only answers, so it would lose the referral
+        return {"no_policy": f"Some rows are referred for a column that no answer covers, so {NO_POLICY}"}
     vehicles = [vehicle(flattened(row.risk)) for row in rows]
     policy = quote_policy(quoter, [each["risk"] for each in vehicles])
     return {

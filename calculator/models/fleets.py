@@ -14,6 +14,9 @@ class FleetRun(WorkInProgress):
     attempt = models.PositiveIntegerField(default=0)  # a worker stops when this moves on
     failure = models.TextField(blank=True)
     summary = models.JSONField(null=True)  # once it is done
+    instructions = models.JSONField(default=dict)  # how the broker says that the file is read
+    revision = models.PositiveIntegerField(default=0)  # of the instructions
+    awaits_review = models.BooleanField(default=False)
 
     class Meta(WorkInProgress.Meta):
         verbose_name = "fleet"
@@ -41,6 +44,7 @@ class FleetRow(models.Model):
     number = models.PositiveIntegerField()
     status = models.CharField(max_length=10)
     shown = models.JSONField()
+    total = models.FloatField(null=True)  # only to sort by
 
     class Meta:
         ordering = ["number"]
@@ -49,3 +53,15 @@ class FleetRow(models.Model):
 
     def __str__(self) -> str:
         return f"row {self.number} of fleet {self.run_id}"
+
+
+class RememberedColumns(WorkInProgress):
+    """What one broker has said that headings mean, for one calculator."""
+
+    KEPT_DAYS, KEPT_EACH = 400, 50
+
+    columns = models.JSONField(default=dict)
+
+    class Meta(WorkInProgress.Meta):
+        verbose_name = "choice of columns"
+        default_permissions = ()

@@ -10,8 +10,9 @@ from cells.spellings import fold
 Words = tuple[str, ...]
 
 _LISTS = tomllib.loads(Path(__file__).with_name("heading-words.toml").read_text(encoding="utf-8"))
-FILLER, NAMING, NUMBERED, EVERYDAY, VAGUE, PLACES = (
-    frozenset(_LISTS[name].split()) for name in ("filler", "naming", "numbered", "everyday", "vague", "places")
+FILLER, NAMING, NUMBERED, EVERYDAY, VAGUE, PLACES, HAZARDS = (
+    frozenset(_LISTS[name].split())
+    for name in ("filler", "naming", "numbered", "everyday", "vague", "places", "hazards")
 )
 
 

@@ -4,7 +4,7 @@ An answer under a heading that is nearly right must not be priced as if it were 
 is the broker's own only when it does not look like an input.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from rapidfuzz.distance import OSA
 
@@ -27,22 +27,32 @@ Columns = Mapping[str, InputColumn]
 OWN = "own"  # a heading that starts with this word is the broker's, whatever follows
 
 
-def meant_input(title: str, columns: Columns, header: Header) -> str | None:
-    """The input that an unknown heading may stand for, or None for a column of the broker's own."""
-    words = words_of(title.replace("#", " number "))
-    if _plainly_own(words):
+def meant_input(title: str, columns: Columns, header: Header, taken: Collection[str]) -> str | None:
+    """The input that an unknown heading may stand for, or None for a column of the broker's own.
+
+    `taken` are the inputs that have a column.
+    """
+    if is_plainly_own(title):
         return None
+    words = words_of(title.replace("#", " number "))
     if words not in USUAL_TERMS and (slip := _slip_for("".join(words), columns)):
         return slip  # even when the file has the right column too
-    absent = {name: column for name, column in columns.items() if name not in header.known}
+    absent = {name: column for name, column in columns.items() if name not in taken and not _is_vin(column)}
     meaning = meaning_of(words)
+    near_miss = header.misspelt.get(title) if header.misspelt.get(title) in absent else None
     if _telling(meaning):
-        return _most_like(meaning, absent) or header.misspelt.get(title) or _shortened("".join(words), absent)
+        return _most_like(meaning, absent) or near_miss or _shortened("".join(words), absent)
     # “Number of drivers” asks what `drivers` asks, and “Garage location” what `location` asks.
     return next((name for name in absent if words_of(name) == words[-1:]), None) or _shortened("".join(words), absent)
 
 
-def _plainly_own(words: Words) -> bool:
+def _is_vin(column: InputColumn) -> bool:
+    """It only fills in other answers, so a column that is nearly one, such as its last digits, is no fault."""
+    return column.item.spec.type == "vin"
+
+
+def is_plainly_own(title: str) -> bool:
+    words = words_of(title.replace("#", " number "))
     if not words or words[0] == OWN or words in OWN_HEADINGS:
         return True
     if len(words) == 1:
@@ -71,7 +81,11 @@ def _slip_for(typed: str, columns: Columns) -> str | None:
 def _shortened(typed: str, columns: Columns) -> str | None:
     """The input that has these initials, or this endorsement number."""
     for name, column in columns.items():
-        if typed[:2].isdigit() and typed in ("".join(words_of(name)[1:]), "".join(words_of(name)[1:2])):
+        if (
+            "." not in name
+            and typed[:2].isdigit()
+            and typed in ("".join(words_of(name)[1:]), "".join(words_of(name)[1:2]))
+        ):
             return name
         for words in (words_of(name), words_of(column.label)):
             if len(words) > 1 and typed == "".join(word[0] for word in words):

@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from calculator.engine import CompiledPlan, Result
+from django.template.defaultfilters import pluralize
+
+from calculator.engine import CompiledPlan, Finding, Result
+from calculator.engine.findings import SEVERITY, STATUSES
 from calculator.plans.compiled import working_plans
 from calculator.quotes.policies import Policy, quote_policy
 from calculator.quotes.quoter import Quote, Quoter
-from calculator.risk_files.reading import RiskRow
+from calculator.risk_files.rows import RiskRow
 from cells.figures import dollars
 from cells.sheets.rows import listed
 from manual.content import content_of
@@ -31,14 +34,28 @@ def quote_row(quoter: Quoter, row: RiskRow) -> Quote:
     if row.faults:
         wrong = [finding for finding in quote.result.findings if finding.kind == "invalid" and row.risk]
         quote.result = Result("invalid", findings=row.faults + wrong)
+    _add_findings(quote.result, row.remarks)
     return quote
+
+
+def _add_findings(result: Result, findings: Sequence[Finding]) -> None:
+    if findings:
+        result.findings = sorted([*result.findings, *findings], key=lambda finding: -SEVERITY[finding.kind])
+        result.status = STATUSES[max(SEVERITY[result.status], SEVERITY[result.findings[0].kind])]
 
 
 def quote_rows_as_policy(quoter: Quoter, rows: Sequence[RiskRow]) -> Policy:
     """One row that was not read whole stops them all, since the others may be priced by its answers."""
     faults = [(row.number, fault) for row in rows for fault in row.faults]
     if not faults:
-        return quote_policy(quoter, [row.risk for row in rows])
+        policy = quote_policy(quoter, [row.risk for row in rows])
+        for row, vehicle in zip(rows, policy.vehicles, strict=False):
+            _add_findings(vehicle.result, row.remarks)
+        referred = [row.number for row in rows if row.is_referred]
+        if referred:
+            message = f"The file's own columns call for an underwriter. See {listed(referred)}."
+            _add_findings(policy.whole.result, [Finding("refer", message)])
+        return policy
     numbers = listed(list(dict.fromkeys(number for number, _ in faults)))
     refused = quoter.refuse(f"The policy is not priced until every row can be read. See {numbers}.")
     refused.result.findings += dict.fromkeys(fault for _, fault in faults)
@@ -63,7 +80,7 @@ class Tally:
     def counts(self) -> str:
         rows = self.statuses.total()
         parts = [f"{self.statuses[status]:,} {words}" for status, words in COUNTED.items() if self.statuses[status]]
-        return f"{rows:,} row{'s' * (rows != 1)}: {', '.join(parts)}."
+        return f"{rows:,} row{pluralize(rows)}: {', '.join(parts)}."
 
     @property
     def sum_words(self) -> str:

@@ -7,7 +7,7 @@ from calculator.engine import CompiledPlan
 from calculator.quotes.quoter import Quote
 from calculator.quotes.summary import Summary
 from calculator.risk_files.pricing import Tally
-from calculator.risk_files.reading import RiskFile, RiskRow
+from calculator.risk_files.rows import RiskFile, RiskRow
 from cells.spellings import printable
 
 NAME_WIDTH, LISTED_NOTICES = 16, 40

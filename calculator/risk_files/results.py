@@ -13,7 +13,7 @@ from calculator.quotes.quoter import Quote
 from calculator.quotes.summary import FINDING_WORDS
 from calculator.risk_files.columns import RESULT, UNREAD
 from calculator.risk_files.pricing import Tally
-from calculator.risk_files.reading import RiskFile, RiskRow
+from calculator.risk_files.rows import RiskFile, RiskRow
 from cells.sheets import Page, write_csv, write_xlsx
 from cells.sheets.source import MAX_SHEET_COLUMNS
 

@@ -25,7 +25,7 @@ def write_template(out: IO[bytes], kind: str, plan: CompiledPlan) -> None:
     columns = input_columns([plan], TEMPLATE_ITEMS)
     items = [column.item for column in columns.values()]
     titles = headings({name: column.label for name, column in columns.items()})
-    own = [OWN_COLUMN] * (OWN_COLUMN not in titles)
+    own = [] if OWN_COLUMN in titles else [OWN_COLUMN]
     placed = list(enumerate(items, len(own)))
     page = Page(
         "Risks",
@@ -52,7 +52,7 @@ def _choices(item: Input) -> list[str]:
 def _takes(item: Input) -> str:
     if not item.choices:
         return KINDS.get(item.spec.type, "Text")
-    other = ", or another value" * item.spec.open
+    other = ", or another value" if item.spec.open else ""
     if len(item.choices) > LISTED_IN_FULL:
         return f"One of the {len(item.choices):,} in the cell's list{other}"
     return (

@@ -1,7 +1,7 @@
 """Matches a file's headers to the columns that its reader expects."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from rapidfuzz import fuzz
@@ -38,8 +38,8 @@ def _bare(title: str) -> str:
 
 
 class Matcher:
-    def __init__(self, expected: Expected) -> None:
-        self.expected = expected
+    def __init__(self, expected: Expected, is_familiar: Callable[[str], bool] = lambda title: False) -> None:
+        self.expected, self.is_familiar = expected, is_familiar
         self.labelled: dict[str, list[str]] = {}
         self.loose: dict[str, list[str]] = {}
         for name, label in expected.items():
@@ -54,7 +54,8 @@ class Matcher:
         return (self.labelled.get(title) or self.loose.get(_bare(title), [])) if title else []
 
     def count(self, titles: Sequence[str]) -> int:
-        return len({name for title in titles for name in self.names(title)[:1]})
+        familiar = {title for title in titles if title and not self.names(title) and self.is_familiar(title)}
+        return len({name for title in titles for name in self.names(title)[:1]}) + len(familiar)
 
     def header(self, line: SheetLine) -> Header:
         header = Header(line.number, line.cells)

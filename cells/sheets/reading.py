@@ -1,7 +1,7 @@
 """Opens a CSV file or a workbook, and finds the table in it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from itertools import islice
 from pathlib import Path
 from typing import IO
@@ -40,14 +40,16 @@ def read_sheet(
     max_rows: int = MAX_SHEET_ROWS,
     allow_misspelt: bool = False,
     side_sheets: Collection[str] = (),
+    is_familiar: Callable[[str], bool] = lambda title: False,
 ) -> Sheet:
     """Raises SheetError. The file's bytes say what kind it is, whatever its name.
 
     `expected` gives each known column's label by its name. Without it, every column is one of a row's `others`.
     With `allow_misspelt`, the caller reports on other columns, and finds near misses in `header.misspelt`.
     `side_sheets` names worksheets, such as a template's help, that need no notice for going unread.
+    `is_familiar` knows other headings by which the header can be found.
     """
-    matcher = Matcher(expected or {})
+    matcher = Matcher(expected or {}, is_familiar)
     sources = sources_of(bytes_of(file))
     found = list(filter(None, (find_header(source, matcher) for source in sources)))
     if not found:
@@ -82,7 +84,7 @@ def _check_header(header: Header, matcher: Matcher, allow_misspelt: bool) -> Non
         faults = faults[: len(faults) - len(header.misspelt)]  # those about misspelt columns come last
     if faults:
         raise SheetError(" ".join(faults[:10]))
-    if matcher.expected and not header.known and not header.misspelt:
+    if matcher.expected and not matcher.count(header.titles) and not header.misspelt:
         wanted = ", ".join(label or name for name, label in islice(matcher.expected.items(), 8))
         raise SheetError(f"No row near the top is a header. It should name columns such as: {wanted}.")
 

@@ -15,15 +15,7 @@ COVERS = {
 
 def assert_is_the_quote(download):
     text = " ".join(" ".join(page.extract_text() for page in PdfReader(download.path()).pages).split())
-    for words in (
-        "$1,227",
-        "Term in months 12",
-        "Plumber",
-        "FORD F150 LARIAT SUPERCREW 4WD",
-        "Note A",
-        "Worksheet",
-        "2025 edition",
-    ):
+    for words in ("Quote", "$1,227", "Plumber", "2021 FORD F150 LARIAT SUPERCREW 4WD", "$1,000,000", "2025 edition"):
         assert words in text
 
 
@@ -80,7 +72,6 @@ def test_the_keyboard_alone_will_do(page, site):
 
     tab_to(page, page.get_by_label("Make and model"))
     keys.type(TRUCK)
-    expect(page.get_by_role("listbox").get_by_role("option")).to_have_count(2)
     expect(page.get_by_role("listbox").get_by_role("option", selected=True)).to_have_text(
         "FORD F150 LARIAT SUPERCREW 4WD"
     )

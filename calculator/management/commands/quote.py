@@ -3,6 +3,7 @@ import io
 import json
 import sys
 import tempfile
+from collections.abc import Mapping
 from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
@@ -13,12 +14,16 @@ from django.core.management import CommandError, CommandParser
 from calculator.engine import Finding, PlanError
 from calculator.engine.inputs import MAX_ITEMS
 from calculator.quotes.quoter import Quote, Quoter
-from calculator.risk_files import RiskFile, RiskRow, read_risks
+from calculator.risk_files import Instructions, RiskFile, RiskRow, read_risks
+from calculator.risk_files.column_meanings import OWN, REFER
+from calculator.risk_files.columns import InputColumn, input_columns
 from calculator.risk_files.pricing import plans_of, quote_row, quote_rows_as_policy
 from calculator.risk_files.report import Report
 from calculator.risk_files.results import Results
+from cells.records import did_you_mean
 from cells.sheets import CONTENT_TYPES, SheetError
-from cells.spellings import printable
+from cells.spellings import fold, printable, quoted
+from cells.vehicles.vins import split_vin
 from manual.editions import visible_manual
 from manual.management.base import ManualCommand, check_writable
 
@@ -36,6 +41,18 @@ class Command(ManualCommand):
         parser.add_argument("file", type=Path, help="a workbook, or a .csv, .json or .jsonl file")
         parser.add_argument("--json", action="store_true", dest="as_json", help="print one result a line")
         parser.add_argument("--policy", action="store_true", help="price the file's rows as one policy")
+        parser.add_argument(
+            "--set",
+            action="append",
+            metavar="NAME=VALUE",
+            help="an answer for every row that leaves it out; repeatable",
+        )
+        parser.add_argument(
+            "--column",
+            action="append",
+            metavar="HEADING=NAME",
+            help="read that column as that input; NAME may be own, refer, or a weight with :kg or :lb; repeatable",
+        )
         parser.add_argument("--output", type=Path, metavar="OUT", help="write the results to a .csv or .xlsx file too")
 
     def handle(
@@ -46,7 +63,10 @@ class Command(ManualCommand):
         quoter = Quoter(visible_manual(manual, drafts=True), plan, options["edition"])
         price = self._price_policy if options["policy"] else self._price
         try:
-            risks = read_risks(file, plans_of(quoter))
+            plans = plans_of(quoter)
+            instructions = _instructions(options["set"] or [], options["column"] or [], input_columns(plans))
+            risks = read_risks(file, plans, instructions=instructions)
+            _check_headings(instructions, risks)
             invalid = price(quoter, risks, as_json, output)
         except PlanError as error:
             raise CommandError(str(error)) from None
@@ -116,6 +136,30 @@ class Command(ManualCommand):
         return policy.whole.result.status == "invalid"
 
 
+def _instructions(answers: list[str], columns: list[str], inputs: Mapping[str, InputColumn]) -> Instructions:
+    instructions = Instructions()
+    for setting in answers:
+        name, equals, answer = (part.strip() for part in setting.partition("="))
+        if not equals or not answer:
+            raise CommandError(f"--set {quoted(setting)}: write NAME=VALUE, such as driving_record=5.")
+        if name not in inputs:
+            raise CommandError(f"--set: {quoted(name)} is not an input.{did_you_mean(name, inputs)}")
+        instructions.answers[name] = answer
+    for setting in columns:
+        heading, _, name = (part.strip() for part in setting.rpartition("="))
+        if not heading or not name:
+            raise CommandError(f'--column {quoted(setting)}: write HEADING=NAME, such as "Cost=list_price".')
+        instructions.columns[heading] = name if name in inputs else {"own": OWN, "refer": REFER}.get(name, name)
+    return instructions
+
+
+def _check_headings(instructions: Instructions, risks: RiskFile) -> None:
+    titles = [meaning.title for meaning in risks.meanings]
+    for heading in instructions.columns:
+        if fold(heading) not in map(fold, titles):
+            raise SheetError(f"It has no column {quoted(heading)}.{did_you_mean(heading, titles)}")
+
+
 def _save(results: Results, output: Path) -> None:
     written = io.BytesIO()
     results.write(written, output.suffix[1:].lower())
@@ -134,5 +178,8 @@ def _check_output(output: Path, file: Path) -> None:
 def _as_json(row: RiskRow, quote: Quote) -> dict[str, Any]:
     if not row.own:
         return quote.as_json()
-    quote.result.findings.append(Finding("notice", f"Not used for pricing: {', '.join(row.own)}."))
+    answers = list(row.risk.values())
+    unused = [title for title, cell in row.own.items() if not (cell in answers and split_vin(cell)[1])]
+    if unused:
+        quote.result.findings.append(Finding("notice", f"Not used for pricing: {', '.join(unused)}."))
     return quote.as_json() | {"own_columns": row.own}

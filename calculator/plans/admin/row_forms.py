@@ -10,6 +10,7 @@ from calculator.engine.compiling import EDITION_INPUTS
 from calculator.engine.spec import IncludeSpec, InputSpec, RuleSpec, StepSpec
 from calculator.plans.admin.row_fields import MenuField, Pairs, SectionMenu, formula_box, tick, tidy_pairs, words
 from calculator.plans.compiled import calculators_using, written_fields
+from cells.matching.words import comma_list
 from cells.records import Record, faults
 from manual.admin.forms import TYPES, KeepsText, text_area
 from manual.content import Content
@@ -154,6 +155,7 @@ class InputForm(RowForm):
     )
     carries = MenuField("Lookups fill it with", "An older form of the setting above.", choices=CARRIED)
     replaces = words("Replaces", "Names of inputs, with commas, to clear when this one comes from a lookup.")
+    headings = words("Usual headings", "What clients' spreadsheets call it, with commas, such as: Year, Yr.")
     shared = tick("Ask it once for a policy of several vehicles")
     from_quote = words("A quote fills it with", "Such as total, or the name of an input of the quoted calculator.")
     for_each = words("Written out for each of", FOR_EACH_HELP)
@@ -171,11 +173,13 @@ class InputForm(RowForm):
     def shown(self, row: Row) -> Row:
         condition = "" if row["required"] in ("true", "false") else row["required"]
         lists = {"choices": tidy_pairs(row["choices"]), "replaces": ", ".join(row["replaces"])}
+        lists["headings"] = ", ".join(row["headings"])
         return row | lists | {"always_required": row["required"] == "true", "required": condition}
 
     def stored(self, typed: Row) -> Row:
         required = "true" if typed["always_required"] else typed["required"]
-        return typed | {"required": required, "replaces": typed["replaces"].replace(",", " ").split()}
+        replaces, headings = typed["replaces"].replace(",", " ").split(), comma_list(typed["headings"])
+        return typed | {"required": required, "replaces": replaces, "headings": headings}
 
     def clean(self) -> Row:
         typed = super().clean()

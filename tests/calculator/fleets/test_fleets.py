@@ -1,5 +1,7 @@
+import re
 import uuid
 from datetime import timedelta
+from html import unescape
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -31,9 +33,9 @@ def queued(monkeypatch):
 def test_each_row_is_priced_or_explained(client):
     page = upload(client, f"{HEAD}{ROW}<i>T2,Grain truck,7\n")
     assert "2 rows: 1 priced, 1 to fix." in words(page)
-    assert "<i>T2 To fix — Fix: Liability limit: “7” is not offered." in words(page)
+    assert "<i>T2 Fix: Liability limit: “7” is not offered." in words(page)
     assert total(page) == "No total"
-    assert total(client.get(page.context["rows"][0][2])) == "$206"
+    assert total(client.get(unescape(re.search(r'href="([^"]+)" title="Open in the', page.text)[1]))) == "$206"
     assert "Row 2" not in words(client.get(f"{page.request['PATH_INFO']}?status=invalid"))
 
 
@@ -54,9 +56,17 @@ def test_the_policys_rules_are_shown_and_the_rows_go_on_one_quote(client):
 
 def test_a_row_with_a_misspelt_column_cannot_be_priced_another_way(client):
     page = upload(client, "use,limit,acidents\nGrain truck,1000000,2\n")
-    assert "Did you mean “accidents”" in words(page)
-    assert page.context["rows"][0][2] == ""
+    assert "acidents 2 Choose…" in words(page) and "This is a guess. Check it." in words(page)
+    assert "Did you mean “accidents”" in client.get(f"{page.request['PATH_INFO']}results.csv").text
     assert client.post(page.request["PATH_INFO"]).status_code == 409
+
+
+def test_the_results_sort_by_total_with_the_unpriced_last(client):
+    address = upload(
+        client, f"{HEAD}T1,Grain truck,7\nT2,Grain truck,200000\nT3,Grain truck,1000000\n", follow=False
+    ).url
+    for order, names in (("-total", ["T3", "T2", "T1"]), ("total", ["T2", "T3", "T1"])):
+        assert re.findall(r"\bT\d\b", words(client.get(address, {"sort": order}))) == names
 
 
 def test_odd_characters_in_a_file_are_shown_safely(client):
@@ -87,7 +97,7 @@ def test_runs_are_cleaned_up(client, monkeypatch):
     for name in "1123":
         upload(client, HEAD + name + ROW, name, once=once)
     assert [run.file_name for run in FleetRun.objects.all()] == ["3", "2"]
-    assert not FleetFile.objects.filter(kind="upload").exists()
+    assert FleetFile.objects.filter(kind="upload").count() == 2
     FleetRun.objects.update(changed_at=timezone.now() - timedelta(days=FleetRun.KEPT_DAYS + 1))
     upload(client, HEAD + ROW, "4")
     assert [row.run.file_name for row in FleetRow.objects.all()] == ["4"]

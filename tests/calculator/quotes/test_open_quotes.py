@@ -27,7 +27,7 @@ def test_a_visitor_builds_a_quote_whose_policy_rules_count_once(client, printed)
     page = client.post(address, {"copy": keys()[0]}, follow=True)
     assert "(indication only) for 3 vehicles $180" in words(page)
     assert "Three trucks make a fleet." in words(page)
-    assert "Vehicle 3 (Old red)" in client.get(f"{address}quote.pdf").text
+    assert "Vehicle 3: Old red" in client.get(f"{address}quote.pdf").text
 
 
 def test_a_vehicle_is_edited_in_the_calculator(client):

@@ -2,25 +2,37 @@ import sys
 
 import pytest
 
-from calculator.quotes.pdf import InvalidRisk, quote_html, quote_pdf
+from calculator.quotes.pdf.papers import InvalidRisk, quote_paper, worksheet_paper
+from calculator.quotes.pdf.particulars import Particulars
+from calculator.quotes.policies import quote_policy
 from calculator.quotes.quoter import Quoter
+from calculator.quotes.schedule import vehicle
 from calculator.quotes.summary import Summary
+from calculator.risk_files.reading import flattened
 from manual.editions import visible_manual, visible_manuals
 from manual.models import Edition
 from manual.printing import renderer
-from manual.printing.paper import static_folder
+from manual.printing.paper import render_pdf, static_folder
 from tests.pdfs import read, text_of
 
 URL = "/manuals/prairie-farm/calculators/truck/quote.pdf"
 GRAIN = {"use": "Grain truck", "limit": "1000000"}
 
 
+def paper(write, quoter, *risks):
+    vehicles = [vehicle(flattened(risk)) for risk in risks]
+    return write(quote_policy(quoter, risks), vehicles, Particulars())
+
+
 def test_a_quote_shows_the_risk_the_premium_and_the_edition(client, sample):
     response = client.get(URL, GRAIN | {"accidents": "1"})
     text = text_of(response.content)
     assert response["Content-Type"] == "application/pdf"
-    for words in ("Grain truck", "Premium: $207", "Base premium", "1 January 2025"):
+    for words in ("Quote", "Grain truck", "$207", "1 January 2025"):
         assert words in text
+    assert "Base premium" not in text
+    worksheet = text_of(client.get(URL.replace("quote.pdf", "worksheet.pdf"), GRAIN | {"accidents": "1"}).content)
+    assert "Base premium" in worksheet and "$207" in worksheet
     fonts = read(response.content).pages[0]["/Resources"]["/Font"].values()
     assert all("Ratebook-Sans" in font.get_object()["/BaseFont"] for font in fonts)
 
@@ -49,22 +61,24 @@ def test_a_withdrawn_edition_is_marked(client, sample):
 
 def test_a_policy_has_a_schedule_and_a_total(sample):
     quoter = Quoter(visible_manual("prairie-farm", drafts=False), "truck")
-    text = text_of(quote_pdf(*quoter.quote_policy([GRAIN, {"use": "Combine – Own fields", "limit": "200000"}])))
-    assert "Schedule of vehicles" in text and "Policy total $266" in text and "Vehicle 2: Combine" in text
-    assert "Worksheet for vehicle 2" in text
+    risks = [GRAIN, {"use": "Combine – Own fields", "limit": "200000"}]
+    text = text_of(render_pdf(paper(quote_paper, quoter, *risks)))
+    assert "Vehicle 2" in text and "Combine" in text and "$266" in text
+    assert "Vehicle 2" in text_of(render_pdf(paper(worksheet_paper, quoter, *risks)))
     with pytest.raises(InvalidRisk, match="Vehicle 2: Liability limit"):
-        quote_pdf(*quoter.quote_policy([GRAIN, GRAIN | {"limit": "lots"}]))
+        paper(quote_paper, quoter, GRAIN, GRAIN | {"limit": "lots"})
 
 
 def test_every_bundled_plan_prints_an_example(content):
     for visible in visible_manuals(drafts=False):
         for slug, plan in content(visible.manual.slug).plans.items():
-            quote = Quoter(visible, slug).quote(
-                next(e["risk"] for e in plan["examples"] if e.get("status") != "invalid")
-            )
-            html = quote_html(quote)
-            assert quote.result.total is None or f"{quote.result.total:,}" in html
-            assert "None" not in html.replace(">None<", "")
+            quoter = Quoter(visible, slug)
+            risk = next(example["risk"] for example in plan["examples"] if example.get("status") != "invalid")
+            total = quoter.quote(risk).result.total
+            for write in (quote_paper, worksheet_paper):
+                html = paper(write, quoter, risk)
+                assert total is None or f"{total:,}" in html
+                assert "None" not in html.replace(">None<", "")
 
 
 def test_without_pango_a_request_says_what_to_install(client, sample, monkeypatch, tmp_path):
@@ -88,6 +102,7 @@ def test_the_renderer_fetches_only_static_files(tmp_path):
 
 def test_a_plan_with_no_total_leads_with_its_answer(content):
     example = content("intact-north").plans["renewal-record"]["examples"][0]
-    quote = Quoter(visible_manual("intact-north", drafts=False), "renewal-record").quote(example["risk"])
-    answer, text = Summary(quote).values[0], text_of(quote_pdf(quote))
+    quoter = Quoter(visible_manual("intact-north", drafts=False), "renewal-record")
+    answer = Summary(quoter.quote(example["risk"])).values[0]
+    text = text_of(render_pdf(paper(quote_paper, quoter, example["risk"])))
     assert text.index(f"{answer.label}: {answer.shown}") < text.index("As entered") and "$" not in text

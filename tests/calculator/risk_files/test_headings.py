@@ -8,7 +8,8 @@ from calculator.risk_files import read_risks
 PLANS = {"commercial": "intact-north", "taxi": "fa-nl-taxi", "private-passenger": "echelon-qc"}
 MEANT = {
     "commercial": {
-        "heavy": "Heavy truck?|Heavy (Y/N)|Light or heavy|GVW|GVWR (kg)|Gross weight|Over 4,500 kg|Weight|Poids",
+        "heavy": "Heavy truck?|Heavy (Y/N)|Light or heavy|Over 4,500 kg",
+        "gross_weight": "GVW|GVWR (kg)|Gross weight|Weight|Poids",
         "accidents": "At fault|At-fault claims|Claims|# of claims|Losses|AF|Accidents (3 yrs)|Number of accidents"
         "|Accidents no.|Any accidents?|Sinistres",
         "not_at_fault_losses": "Not at fault|Not at fault claims",
@@ -37,7 +38,8 @@ MEANT = {
         "trailer": "Trailer type|Remorque|Semi",
         "electric": "EV|Electric truck",
         "operator_age": "Driver age|Age|Date of birth",
-        "years_licensed": "Yrs licensed|Experience",
+        "years_licensed": "Yrs licensed",
+        "licensed_since": "Date licensed|Experience",
         "radius_km": "Radius|Radius of operation",
         "us_exposure": "USA|US use|Cross-border",
     },
@@ -78,7 +80,8 @@ def sorted_out(content, plan, titles, present="renewal"):
     compiled, taken = plan_of(content(PLANS[plan]), plan), {}
     for title in titles.split("|"):
         risks = read_risks(f"{title}\t{present}\n1".encode(), [compiled], name="fleet.tsv")
-        taken[title] = None if title in risks.own else risks.misspelt[title].message.split("“")[2].split("”")[0]
+        meaning = risks.meanings[0]
+        taken[title] = None if title in risks.own else meaning.name
     return taken
 
 

@@ -8,7 +8,9 @@ from openpyxl import load_workbook
 
 from calculator.plans.compiled import plan_of, working_plans
 from calculator.risk_files import read_risks
-from calculator.risk_files.template import write_template
+from calculator.risk_files.column_meanings import OWN
+from calculator.risk_files.columns import input_columns
+from calculator.risk_files.template import TEMPLATE_ITEMS, write_template
 from manual.content import content_of
 from manual.editions import visible_manuals
 
@@ -172,9 +174,12 @@ def test_every_bundled_plans_template_reads_back_as_its_inputs(db):
     for visible in visible_manuals(drafts=False):
         for plan in working_plans(content_of(visible.default())).values():
             write_template(out := io.BytesIO(), "csv", plan)
-            risks = read_risks(out.getvalue() + b"x," * len(plan.inputs) + b"x", [plan])
+            columns = list(input_columns([plan], TEMPLATE_ITEMS))
+            risks = read_risks(out.getvalue() + b"x," * len(columns) + b"x", [plan])
             (row,) = risks
-            assert (list(row.risk), row.own, row.faults) == (list(plan.inputs), {"Unit number": "x"}, [])
+            assert [meaning.name for meaning in risks.meanings] == [OWN, *columns]
+            assert (row.name, row.faults, risks.misspelt) == ("x", [], {})
+            assert list(row.risk) == [name for name in columns if name != "vin"]
 
 
 def test_a_workbook_template_has_choices_and_help_and_can_be_filled_in(run, with_drivers, tmp_path):

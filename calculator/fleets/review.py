@@ -1,0 +1,236 @@
+"""The one screen where a broker says how a client's schedule is read: columns, doubtful values, common answers."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, NamedTuple
+
+from django import forms
+from django.forms import BoundField
+
+from calculator.engine import Finding
+from calculator.engine.formatting import as_text
+from calculator.engine.inputs import Input
+from calculator.quotes.quoter import Quoter
+from calculator.risk_files import RiskFile
+from calculator.risk_files.column_meanings import OWN, REFER, ColumnMeaning, Sureness
+from calculator.risk_files.columns import input_columns
+from calculator.risk_files.instructions import Instructions, doubtful_words
+from calculator.risk_files.template import TEMPLATE_ITEMS
+from cells.figures import dollars
+from cells.spellings import SpellingError
+from cells.vehicles.weights import KILOGRAMS
+
+SURVEYED_ROWS, MAX_QUESTIONS, SAMPLES = 1000, 100, 3
+LONGEST_MENU = 300
+Choices = list[tuple[str, Any]]
+
+
+@dataclass
+class Question:
+    """One distinct value that could not be settled."""
+
+    name: str  # the input's
+    words: str
+    item: Input
+    likely: Choices
+    rows: list[int] = field(default_factory=list)
+
+
+@dataclass
+class Survey:
+    """What pricing the first rows leaves open."""
+
+    samples: dict[str, list[str]] = field(default_factory=dict)  # by heading
+    questions: dict[tuple[str, str], Question] = field(default_factory=dict)
+    needed: set[str] = field(default_factory=set)  # inputs that some row must have and lacks
+    unitless: set[str] = field(default_factory=set)  # weights that could go either way
+
+
+def survey(risks: RiskFile, quoter: Quoter) -> Survey:
+    """`risks` is read without the settled values, so that their questions can be answered anew."""
+    found, columns = Survey(samples=risks.samples(SAMPLES)), input_columns([quoter.plan])
+    for row in islice(risks, SURVEYED_ROWS):
+        result = quoter.quote(row.risk).result
+        for finding in result.findings:
+            name = finding.input or ""
+            # While other answers are missing, rows that seem alike may yet differ.
+            may_differ = finding.candidates and result.status == "invalid"
+            if name not in columns or not (finding.kind in ("invalid", "refer") or may_differ):
+                continue
+            item, words = columns[name].item, doubtful_words(name, row.risk, columns)
+            if item.spec.type == "weight" and finding.candidates:
+                found.unitless.add(name)
+            elif words and _can_be_settled(finding, item, words):
+                if (name, words) not in found.questions and len(found.questions) < MAX_QUESTIONS:
+                    found.questions[name, words] = Question(name, words, item, _likely(finding))
+                if (name, words) in found.questions:
+                    found.questions[name, words].rows.append(row.number)
+            elif finding.needed:
+                found.needed.add(name)
+    return found
+
+
+def _can_be_settled(finding: Finding, item: Input, words: str) -> bool:
+    if finding.candidates:
+        return True
+    try:
+        item.read(words)
+    except SpellingError:
+        return bool(_offered(item))
+    return False
+
+
+def _likely(finding: Finding) -> Choices:
+    return [
+        (row.value, f"{row.label} (not written)" if row.status == "decline" else row.label)
+        if row.total is None
+        else (row.value, f"{row.label} ({dollars(row.total)})")
+        for row in finding.candidates
+    ]
+
+
+def _offered(item: Input) -> Choices:
+    if item.spec.type == "boolean":
+        return [("yes", "Yes"), ("no", "No")]
+    if item.spec.open or len(item.choices) > LONGEST_MENU:
+        return []
+    return [(as_text(value) or "", item.show(value)) for value in item.choices]
+
+
+def needs_review(risks: RiskFile, found: Survey) -> bool:
+    """A file in the calculator's own terms goes straight to its results."""
+    has_column = {meaning.name for meaning in risks.meanings}
+    is_translated = any(meaning.sureness != Sureness.EXACT for meaning in risks.meanings)
+    has_doubts = any(question.likely for question in found.questions.values())
+    return bool(risks.meanings and (is_translated or has_doubts or found.unitless or found.needed - has_column))
+
+
+class ColumnRow(NamedTuple):
+    title: str
+    samples: list[str]
+    note: str
+    field: BoundField
+
+
+class ReviewForm(forms.Form):
+    def __init__(
+        self, sent: Mapping[str, Any] | None, quoter: Quoter, risks: RiskFile, found: Survey, said: Instructions
+    ) -> None:
+        super().__init__(sent)
+        self.plan, self.meanings, self.found, self.said = quoter.plan, risks.meanings, found, said
+        for meaning in self.meanings:
+            self.fields[f"column_{meaning.position}"] = self._column_field(meaning)
+        for number, question in enumerate(found.questions.values()):
+            self.fields[f"value_{number}"] = self._question_field(question)
+        for name, item in self.plan.inputs.items():
+            if item.fields is None and item.spec.type != "vin":
+                self.fields[f"answer_{name}"] = self._answer_field(item)
+
+    def _column_field(self, meaning: ColumnMeaning) -> forms.Field:
+        choices: Choices = [("", "Choose…"), (OWN, "Does not affect the price"), (REFER, "Refer the rows that fill it")]
+        groups: dict[str, Choices] = {}
+        for name, column in input_columns([self.plan]).items():
+            number = name.split(".")[1] if "." in name else "1"
+            if int(number) > TEMPLATE_ITEMS and name != meaning.name:
+                continue
+            options = groups.setdefault(self.plan.inputs[name.partition(".")[0]].spec.group or "Answers", [])
+            if column.item.spec.type != "weight" or name not in self.found.unitless:
+                options.append((name, column.label))
+            if column.item.spec.type == "weight":
+                options += [(f"{name}:{unit}", f"{column.label}, in {unit}") for unit in KILOGRAMS]
+        is_open = meaning.sureness == Sureness.UNKNOWN and meaning.name == OWN
+        return forms.ChoiceField(
+            label=meaning.title,
+            choices=choices + list(groups.items()),
+            initial="" if is_open or self._lacks_its_unit(meaning) else meaning.choice,
+            error_messages={"required": "Say what this column means."},
+        )
+
+    def _lacks_its_unit(self, meaning: ColumnMeaning) -> bool:
+        return meaning.name in self.found.unitless and not meaning.unit
+
+    def _question_field(self, question: Question) -> forms.Field:
+        choices: Choices = [("", "Leave as it is"), *question.likely]
+        likely = {value for value, _ in question.likely}
+        others = [choice for choice in _offered(question.item) if choice[0] not in likely]
+        choices += [("All the others", others)] if likely and others else others
+        return forms.ChoiceField(
+            label=f"{question.item.spec.label}: “{question.words}”",
+            choices=choices,
+            required=False,
+            initial=self.said.settled.get(question.name, {}).get(question.words),
+        )
+
+    def _answer_field(self, item: Input) -> forms.Field:
+        spec, offered = item.spec, _offered(item)
+        options = {"label": spec.label, "required": False, "initial": self.said.answers.get(spec.name)}
+        if offered:
+            unanswered = "—" if item.default in (None, False) else f"{item.show(item.default)} (usual)"
+            return forms.ChoiceField(choices=[("", unanswered), *offered], **options)  # type: ignore[arg-type]
+        widget = forms.TextInput({"type": "date"} if spec.type == "date" else {"autocomplete": "off"})
+        return forms.CharField(max_length=200, widget=widget, **options)  # type: ignore[arg-type]
+
+    @property
+    def column_rows(self) -> Iterator[ColumnRow]:
+        for meaning in self.meanings:
+            samples = self.found.samples.get(meaning.title, [])
+            yield ColumnRow(meaning.title, samples, self._note(meaning), self[f"column_{meaning.position}"])
+
+    def _note(self, meaning: ColumnMeaning) -> str:
+        if self._lacks_its_unit(meaning):
+            return "Its weights have no unit, and the price depends on which it is."
+        if meaning.sureness == Sureness.GUESSED:
+            return "This is a guess. Check it."
+        if meaning.sureness == Sureness.UNKNOWN:
+            return "This could change the price." if meaning.name == REFER else "This heading is not known."
+        return ""
+
+    @property
+    def questions(self) -> list[tuple[BoundField, list[int]]]:
+        return [(self[f"value_{number}"], each.rows) for number, each in enumerate(self.found.questions.values())]
+
+    def _is_asked_first(self, item: Input) -> bool:
+        name = item.spec.name
+        if name in self.said.answers or name in self.found.needed or self[f"answer_{name}"].errors:
+            return True
+        has_column = any(meaning.name == name for meaning in self.meanings)
+        is_main = item.spec.compare and not self._is_folded(item)
+        return not has_column and (is_main or name == self.plan.spec.date_input)
+
+    def _is_folded(self, item: Input) -> bool:
+        return any(other.spec.folded and other.spec.group == item.spec.group for other in self.plan.inputs.values())
+
+    def _answers(self, *, first: bool) -> list[BoundField]:
+        items = [item for name, item in self.plan.inputs.items() if f"answer_{name}" in self.fields]
+        return [self[f"answer_{item.spec.name}"] for item in items if self._is_asked_first(item) == first]
+
+    @property
+    def main_answers(self) -> list[BoundField]:
+        return self._answers(first=True)
+
+    @property
+    def other_answers(self) -> list[BoundField]:
+        return self._answers(first=False)
+
+    def clean(self) -> None:
+        for name, item in self.plan.inputs.items():
+            typed = self.cleaned_data.get(f"answer_{name}")
+            if typed and item.matcher is None:
+                try:
+                    item.read(typed)
+                except SpellingError as error:
+                    self.add_error(f"answer_{name}", str(error))
+
+    def instructions(self) -> Instructions:
+        """Of a valid form."""
+        typed, said = self.cleaned_data, Instructions()
+        for meaning in self.meanings:
+            choice = typed[f"column_{meaning.position}"]
+            if choice != meaning.choice or meaning.sureness != Sureness.EXACT:
+                said.columns[meaning.title] = choice
+        for number, question in enumerate(self.found.questions.values()):
+            if typed[f"value_{number}"]:
+                said.settled.setdefault(question.name, {})[question.words] = typed[f"value_{number}"]
+        said.answers = {name: typed[f"answer_{name}"] for name in self.plan.inputs if typed.get(f"answer_{name}")}
+        return said
