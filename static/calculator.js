@@ -99,7 +99,22 @@
       if ("conditional" in field.dataset) field.hidden = !shown.has(name) && !field.contains(document.activeElement);
       document.getElementById(`error_${name}`).textContent = error;
       form.elements.namedItem(name)?.setAttribute("aria-invalid", Boolean(error));
+      showOfferedRows(field.querySelector(":scope > [data-offered]"), name);
+      showFilled(field.querySelector(":scope > input"), state.filled[name]);
     }
+  }
+
+  function showOfferedRows(place, name) {
+    const rows = [...answer.querySelectorAll("[data-offered-for]")].find((one) => one.dataset.offeredFor === name);
+    const html = rows?.innerHTML ?? "";
+    if (place && place.innerHTML !== html) place.innerHTML = html; // the same rows stay, and so does the focus
+  }
+
+  // An answer that came from a VIN or from other words stands in its empty box, in grey.
+  function showFilled(box, filled) {
+    if (!box) return;
+    box.dataset.hint ??= box.placeholder;
+    box.placeholder = filled ?? box.dataset.hint;
   }
 
   // When an update fails
@@ -191,7 +206,9 @@
       event.preventDefault(); // it belongs to an answer that is about to be replaced
     } else if (control.name === "_set") {
       event.preventDefault();
+      const field = control.closest("[data-offered]")?.parentElement.querySelector("input, select");
       take(control.value);
+      field?.focus(); // the button is about to go
     }
   });
 })();

@@ -77,7 +77,13 @@ class FleetPricer:
                 results.add(row, quote)
                 status, total = quote.result.status, quote.result.total
                 self.rows.append(
-                    FleetRow(run=run, number=row.number, status=status, total=total, shown=_shown(row, quote))
+                    FleetRow(
+                        run=run,
+                        number=row.number,
+                        status=status,
+                        total=float(total) if total is not None else None,
+                        shown=_shown(row, quote),
+                    )
                 )
                 if done <= MAX_VEHICLES:
                     first.append(row)

@@ -157,6 +157,8 @@ class Form:
             if finding.kind == "invalid" and finding.input and not finding.needed:
                 item = input_named(self.plan, finding.input)
                 message = finding.message.removeprefix(f"{item.spec.label}: ") if item else finding.message
+                if finding.candidates:
+                    message = message.partition(" Did you mean “")[0]  # they are offered below it
                 errors[finding.input] = f"{errors.get(finding.input, '')} {message}".strip()
         return errors
 

@@ -13,15 +13,14 @@ from django.urls import reverse
 
 from calculator.form import edits, prefill
 from calculator.form.addresses import FORM, Address, Addresses
-from calculator.form.fields import Form, is_setting, is_type_ahead, signature
+from calculator.form.candidates import OfferedRow, offered_rows
+from calculator.form.fields import Form, is_setting, signature
 from calculator.form.other_options import Comparison, comparisons
-from calculator.form.type_ahead import suggestions, year_input
 from calculator.quotes.policies import takes_vehicles
 from calculator.quotes.quoter import Quote
 from calculator.quotes.summary import Summary
 from manual.reading import Reading
 
-NEAR_MISSES = 5
 USED_ONCE = (FORM, prefill.CARRY, *edits.BUTTONS)
 
 
@@ -121,7 +120,8 @@ class Page:
     @property
     def state(self) -> str:
         """What the script needs to bring the form and the address into step with this answer."""
-        return json.dumps({"url": self.address(), "errors": self.form.errors, "shown": sorted(self.form.shown)})
+        state = {"url": self.address(), "errors": self.form.errors, "shown": sorted(self.form.shown)}
+        return json.dumps(state | {"filled": self.quote.result.filled})
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
@@ -136,13 +136,5 @@ class Page:
         ]
 
     @cached_property
-    def near_misses(self) -> dict[str, list[tuple[str, str]]]:
-        """Links that stand in for a type-ahead, where the page was sent with words that name no row."""
-        plan, found = self.quote.plan, {}
-        for name, item in plan.inputs.items():
-            if is_type_ahead(item) and name in self.risk and self.quote.result.scope.get(name) not in item.choices:
-                found[name] = [
-                    (row.label, self.address(**{name: row.value}, **({year_input(plan): row.year} if row.year else {})))
-                    for row in suggestions(self.quote.content, plan, item, self.risk[name]).offered[:NEAR_MISSES]
-                ]
-        return found
+    def offered_rows(self) -> dict[str, list[OfferedRow]]:
+        return offered_rows(self.quote)

@@ -156,7 +156,9 @@ class Summary:
     @cached_property
     def needed(self) -> list[tuple[str | None, str]]:
         """Each input that is still to be entered, with its message."""
-        return [(finding.input, finding.message) for finding in self.quote.result.findings if finding.needed]
+        findings = [finding for finding in self.quote.result.findings if finding.needed]
+        # The rows themselves are offered beside the field.
+        return [(finding.input, finding.message.partition(" Choose from “")[0]) for finding in findings]
 
     @cached_property
     def worksheet(self) -> list[WorksheetLine]:
