@@ -8,7 +8,7 @@ run: .venv/installed
 	$(BIN)/ratebook serve --port $(PORT)
 
 test: .venv/installed-dev
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses auto --dist worksteal
 
 # The tests that use a database, again on a throwaway PostgreSQL.
 test-postgresql: .venv/installed-dev

@@ -96,12 +96,21 @@
     for (const field of form.querySelectorAll("[data-field]")) {
       const name = field.dataset.field;
       const error = Object.hasOwn(state.errors, name) ? state.errors[name] : "";
-      if ("conditional" in field.dataset) field.hidden = !shown.has(name) && !field.contains(document.activeElement);
+      if ("conditional" in field.dataset) {
+        const isShown = shown.has(isInEmptyItem(field) ? name.replace(/\.\d+\./, ".0.") : name);
+        field.hidden = !isShown && !field.contains(document.activeElement);
+      }
       document.getElementById(`error_${name}`).textContent = error;
       form.elements.namedItem(name)?.setAttribute("aria-invalid", Boolean(error));
       showOfferedRows(field.querySelector(":scope > [data-offered]"), name);
       showFilled(field.querySelector(":scope > input"), state.filled[name]);
     }
+  }
+
+  function isInEmptyItem(field) {
+    const isEmpty = (box) => (box.type === "checkbox" ? !box.checked : !box.value);
+    const item = field.closest(".item");
+    return item && [...item.querySelectorAll("input, select")].every(isEmpty);
   }
 
   function showOfferedRows(place, name) {

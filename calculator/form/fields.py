@@ -168,6 +168,8 @@ class Form:
         shown = self._shown(self.plan.inputs, self.result.scope, "")
         for name, item in self.plan.inputs.items():
             if item.fields is not None and any(part.shown_when for part in item.fields.values()):
+                blank = {field: part.default for field, part in item.fields.items()}
+                shown |= self._shown(item.fields, blank, f"{name}.0.")  # for any item that is still empty
                 for scope in self.result.scope.get(name) or []:
                     shown |= self._shown(item.fields, scope, f"{name}.{scope[ROW_NUMBER]}.")
         return shown
@@ -201,11 +203,17 @@ class Form:
             and (self._answered(prefix + name) or prefix + name in self.wanted or holds(item.shown_when, scope))
         }
 
+    def _is_shown(self, name: str) -> bool:
+        match = ITEM_FIELD.fullmatch(name)
+        if match and int(match[2]) not in self._item_numbers.get(match[1], ()):
+            name = f"{match[1]}.0.{match[3]}"
+        return name in self.shown or self._answered(name)
+
     def _answered(self, name: str) -> bool:
         return name in self.risk or name in self._item_numbers or name == self.adding
 
     def _field(self, item: Input, name: str) -> Field:
-        hidden = bool(item.shown_when) and name not in self.shown and not self._answered(name)
+        hidden = bool(item.shown_when) and not self._is_shown(name)
         made = Field(item, name, self.risk.get(name, ""), self.errors.get(name, ""), hidden)
         if item.fields is not None:
             made.items = [self._item(name, item.fields, number) for number in self._numbers_to_show(name)]

@@ -2,7 +2,8 @@
 
 import pytest
 from playwright.sync_api import expect
-from pypdf import PdfReader
+
+from tests.browser.keyboard import fits, pdf_text, tab_to
 
 TRUCK = "2021 F-150 Lariat SuperCrew 4WD"
 COVERS = {
@@ -14,13 +15,9 @@ COVERS = {
 
 
 def assert_is_the_quote(download):
-    text = " ".join(" ".join(page.extract_text() for page in PdfReader(download.path()).pages).split())
+    text = pdf_text(download)
     for words in ("Quote", "$1,227", "Plumber", "2021 FORD F150 LARIAT SUPERCREW 4WD", "$1,000,000", "2025 edition"):
         assert words in text
-
-
-def fits(page):
-    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
 
 @pytest.mark.parametrize("width", [1280, 375])
@@ -52,14 +49,6 @@ def test_a_broker_looks_up_prices_and_prints(page, site, width):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download PDF").click()
     assert_is_the_quote(download.value)
-
-
-def tab_to(page, target):
-    for _ in range(60):
-        if target.evaluate("element => element === document.activeElement"):
-            return
-        page.keyboard.press("Tab")
-    raise AssertionError(f"Tab never reaches {target}.")
 
 
 def test_the_keyboard_alone_will_do(page, site):

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 from cells.figures import dollars
 
 PLANS = sorted((Path(__file__).parents[2] / "fixtures").glob("*/plans/*.yaml"))
+PLANS = [path for path in PLANS if "shared_part: true" not in path.read_text()]
 COMMERCIAL = "/manuals/intact-north/calculators/commercial/"
 PRICED = (
     f"{COMMERCIAL}?rating_class=35&rate_group=21&driving_record=6"

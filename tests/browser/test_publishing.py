@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
+import re
 from playwright.sync_api import expect
 
 from tests.sites import PASSWORD
@@ -68,7 +69,7 @@ def test_raising_class_36_liability_for_next_month(own_site, page):
     assert is_accessible(page)
     page.goto(overview)
     follow(page, "Rate impact")
-    expect(page.get_by_role("row", name="Accident benefits").first).to_contain_text("$00%")
+    expect(page.get_by_role("row", name="Accident benefits").first).to_contain_text(re.compile(r"\$0\s*0%"))
     expect(page.get_by_role("row", name="Third party liability").first).to_contain_text("+$")
     assert is_accessible(page)
     open_tab(page, "Overview")

@@ -42,7 +42,7 @@ def test_staff_type_paste_raise_and_upload_rates(page, own_site, tmp_path):
     page.get_by_role("link", name="Change these by a percentage").click()
     page.get_by_label("Change, in percent").fill("5")
     page.get_by_role("button", name="Preview").click()
-    expect(page.get_by_role("row", name="Limit $2,000,000")).to_contain_text("$150$157.50$158")
+    expect(page.get_by_role("row", name="Limit $2,000,000")).to_contain_text("$150 $157.50 $158")
     page.get_by_role("button", name="Save 3 changed cells").click()
 
     with page.expect_download() as download:
