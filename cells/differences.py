@@ -63,8 +63,10 @@ class GridDifference:
             (len(self.removed_columns), "column", "removed"),
             (len(self.changed_columns), "column", "redefined"),
         ]
-        phrases = [f"{count:,} {noun}{'s' * (count > 1)} {verb}" for count, noun, verb in counts if count]
-        return ", ".join(phrases + ["rows reordered"] * self.reordered) or "no change"
+        phrases = [f"{count:,} {noun}{'s' if count > 1 else ''} {verb}" for count, noun, verb in counts if count]
+        if self.reordered:
+            phrases.append("rows reordered")
+        return ", ".join(phrases) or "no change"
 
 
 def compare_grids(old: Grid, new: Grid) -> GridDifference:
@@ -82,13 +84,15 @@ def compare_grids(old: Grid, new: Grid) -> GridDifference:
     for row, origin in zip(new.rows, origins, strict=True):
         if origin is None:
             found.added_rows.append(row)
-        elif (before := old.rows[origin]) != row:
+        elif old.rows[origin] != row:
+            before = old.rows[origin]
             cells = [
                 _change(old.column[c.name], c, before.get(c.name, ""), row.get(c.name, ""))
                 for c in shared
                 if before.get(c.name) != row.get(c.name)
             ]
-            found.changed_rows += [RowChange(before, row, cells)] * bool(cells)
+            if cells:
+                found.changed_rows.append(RowChange(before, row, cells))
     kept = set(origins)
     found.removed_rows = [row for position, row in enumerate(old.rows) if position not in kept]
     found.reordered = any(a > b for a, b in pairwise(origin for origin in origins if origin is not None))

@@ -46,7 +46,8 @@ class Grid:
         """The columns whose label is a number, such as 2021 or $1,000,000. One that two labels share picks neither."""
         labelled: dict[Decimal, list[Column]] = {}
         for column in self.columns:
-            if not column.key and isinstance(number := _as_key(column.label, numeric=True), Decimal):
+            number = _as_key(column.label, numeric=True)
+            if not column.key and isinstance(number, Decimal):
                 labelled.setdefault(number, []).append(column)
         return {number: columns[0] for number, columns in labelled.items() if len(columns) == 1}
 
@@ -149,7 +150,8 @@ class Grid:
         if self._range_position is not None:
             for row in self.rows:
                 keys = list(self.identity(row))
-                if isinstance(band := keys.pop(self._range_position), Band):
+                band = keys.pop(self._range_position)
+                if isinstance(band, Band):
                     groups.setdefault(tuple(keys), []).append((band, row))
         return {keys: sorted(rows, key=lambda pair: pair[0]) for keys, rows in groups.items()}
 

@@ -33,7 +33,7 @@ def _differences(example: ExampleSpec, result: Result) -> Iterator[Difference]:
     unbought = None if result.total is None else Decimal(0)
     stated: list[tuple[str, str, str, Any]] = [
         # An example that states no status still expects to be accepted.
-        ("status", "status", example.status or "ok" * (result.status == "invalid"), result.status),
+        ("status", "status", example.status or ("ok" if result.status == "invalid" else ""), result.status),
         ("total", "total", example.total, result.total),
         *(("lines", name, amount, result.lines.get(name, unbought)) for name, amount in example.lines.items()),
         *(("values", name, value, result.values.get(name)) for name, value in example.values.items()),

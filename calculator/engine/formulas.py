@@ -250,7 +250,8 @@ class _Compiler:
                 raise self.error(node, f"{name}() takes only a table.")
             return extreme(grid, None, pick)
         if name in ("lowest", "highest"):
-            if len(rest) != 1 or not isinstance(column := self.column(grid, rest[0]), str):
+            column = self.column(grid, rest[0]) if len(rest) == 1 else None
+            if not isinstance(column, str):
                 raise self.error(node, f"{name}() takes a table and a column, both in quotes.")
             return extreme(grid, column, pick)
         keys = rest if name == "listed" else rest[1:]

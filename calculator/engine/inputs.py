@@ -59,7 +59,8 @@ class Input:
         return self.spec.required.lower() == "true" and self.default is None and not self.spec.default
 
     def read(self, typed: Any) -> Any:
-        if self.choices and (choice := self.choice(typed)) is not None:
+        choice = self.choice(typed) if self.choices else None
+        if choice is not None:
             return choice
         value = self.parse(typed)
         if self.choices:
@@ -130,7 +131,8 @@ class Input:
             return f" Choose from {', '.join(offered)}."
         names = [str(value) for value in self.choices]
         starts = (name for name in names if fold(name).startswith(fold(typed)))
-        return f" Did you mean “{match}”?" if (match := next(starts, None)) else did_you_mean(typed, names)
+        match = next(starts, None)
+        return f" Did you mean “{match}”?" if match else did_you_mean(typed, names)
 
 
 def _read_money(typed: Any) -> Decimal:
@@ -202,7 +204,8 @@ class Inputs(dict[str, Input]):
         for name, typed in (risk if risk.keys() <= self.keys() else self._gather_items(risk)).items():
             item = self.get(name)
             if item is None:
-                if (unknown := unknown + 1) <= MAX_UNKNOWN:
+                unknown += 1
+                if unknown <= MAX_UNKNOWN:
                     message = f"{quoted(name)} is not an input of this calculator.{did_you_mean(str(name), self)}"
                     findings.append(Finding("invalid", message, f"{prefix}{name}"[:100]))
             elif typed is UNSETTLED:

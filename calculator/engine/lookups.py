@@ -84,7 +84,8 @@ def fixed(read: Evaluate) -> Evaluate:
 
     def again(scope: Scope) -> Any:
         if not hit:
-            if (value := read(scope)) is None:
+            value = read(scope)
+            if value is None:
                 return None
             hit[:] = value, scope[CELL_READ]
         value, scope[CELL_READ] = hit

@@ -93,7 +93,7 @@ def _likely(finding: Finding) -> Choices:
 def _offered(item: Input) -> Choices:
     if item.spec.type == "boolean":
         return [("yes", "Yes"), ("no", "No")]
-    if item.spec.open or len(item.choices) > LONGEST_MENU:
+    if (item.spec.open and item.matcher) or len(item.choices) > LONGEST_MENU:
         return []
     return [(as_text(value) or "", item.show(value)) for value in item.choices]
 
@@ -151,7 +151,7 @@ class ReviewForm(forms.Form):
         return meaning.name in self.found.unitless and not meaning.unit
 
     def _question_field(self, question: Question) -> forms.Field:
-        choices: Choices = [("", "Leave as it is"), *question.likely]
+        choices: Choices = [("", "Not settled: choose one"), *question.likely]
         likely = {value for value, _ in question.likely}
         others = [choice for choice in _offered(question.item) if choice[0] not in likely]
         choices += [("All the others", others)] if likely and others else others
@@ -195,7 +195,8 @@ class ReviewForm(forms.Form):
         if name in self.said.answers or name in self.found.needed or self[f"answer_{name}"].errors:
             return True
         has_column = any(meaning.name == name for meaning in self.meanings)
-        is_main = item.spec.compare and not self._is_folded(item)
+        is_usual = item.spec.compare or (item.required is not None and item.shown_when is None)
+        is_main = is_usual and not self._is_folded(item)
         return not has_column and (is_main or name == self.plan.spec.date_input)
 
     def _is_folded(self, item: Input) -> bool:

@@ -30,7 +30,8 @@ from manual.reading import Reading
 
 @broker_page
 def template(request: HttpRequest, manual: str, plan: str, kind: str) -> HttpResponse:
-    write_template(out := io.BytesIO(), kind, quoter_at(request, manual, plan).plan)
+    out = io.BytesIO()
+    write_template(out, kind, quoter_at(request, manual, plan).plan)
     return _spreadsheet(out.getvalue(), f"template-{manual}-{plan}", kind)
 
 
@@ -39,7 +40,8 @@ def upload(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
     quoter, fault = quoter_at(request, manual, plan), ""
     if request.method == "POST":
         try:
-            if not (file := request.FILES.get("file")):
+            file = request.FILES.get("file")
+            if not file:
                 raise SheetError("Choose a file to price.")
             return redirect(runs.start(request, once_of(request), quoter, file.name or "", bytes_of(file)))
         except SheetError as error:

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from calculator.engine import CompiledPlan
-from calculator.engine.inputs import ITEM_FIELD, Input, Inputs
-from calculator.form.fields import is_type_ahead
+from calculator.engine.inputs import Input
+from calculator.form.fields import input_named, is_type_ahead
 from cells.grid import Grid, Row
 from manual.content import Content
 from manual.lookups.rate_groups import year_columns
@@ -36,9 +36,7 @@ def year_input(plan: CompiledPlan) -> str:
 
 def type_ahead(plan: CompiledPlan, name: str) -> Input | None:
     """The input behind a form field such as `use` or `drivers.2.occupation`, if that field is a type-ahead."""
-    item = plan.inputs.get(name)
-    if (match := ITEM_FIELD.fullmatch(name)) and match[1] in plan.inputs:
-        item = (plan.inputs[match[1]].fields or Inputs()).get(match[3])
+    item = input_named(plan, name)
     return item if item and is_type_ahead(item) else None
 
 

@@ -1,3 +1,5 @@
+"""What the calculator stores: plans, quotes, fleets and books of business."""
+
 from calculator.models.books import BookFile
 from calculator.models.fleets import FleetFile, FleetRow, FleetRun, RememberedColumns
 from calculator.models.plans import Plan

@@ -1,3 +1,5 @@
+"""A plan as it is stored with its edition."""
+
 from typing import Any
 
 from django.db import models

@@ -129,7 +129,7 @@ class Quoter:
             return self._quote(self.edition, self.plan, Result()), False
         edition = self.visible.in_force(*dated)
         if edition is None:
-            starts = [s for e in self.visible.editions if e.status == e.Status.PUBLISHED and (s := e.starts(dated[1]))]
+            starts = list(filter(None, (each.starts(dated[1]) for each in self.visible.timeline())))
             hint = f"The first starts on {long_date(min(starts))}." if starts else "Name an edition to price on."
             message = f"No edition of this manual is in force on {long_date(dated[0])}. {hint}"
             return self.refuse(message, self.plan.spec.date_input), True

@@ -90,7 +90,8 @@ def pdf_of(key: uuid.UUID | str) -> bytes:
     saved = SavedQuote.objects.filter(pk=key)
     for paper in saved.filter(pdf=None).values_list("paper", flat=True):
         saved.filter(pdf=None).update(pdf=render_pdf(paper), paper="")  # of two at once, the first stands
-    if (pdf := saved.values_list("pdf", flat=True).first()) is None:
+    pdf = saved.values_list("pdf", flat=True).first()
+    if pdf is None:
         raise CannotPrint("This quote has been deleted.")
     return bytes(pdf)
 

@@ -63,7 +63,10 @@ def risk_texts(text: str, *, lines: bool) -> list[tuple[int, int, int]]:
 
 def _items(text: str, start: int) -> list[tuple[int, int, int]]:
     items: list[tuple[int, int, int]] = []
-    while text[start] != "]" and text[start := _after(text, start + 1)] != "]" and len(items) <= MAX_SHEET_ROWS:
+    while text[start] != "]" and len(items) <= MAX_SHEET_ROWS:
+        start = _after(text, start + 1)
+        if text[start] == "]":
+            break
         end = SKIMMER.raw_decode(text, start)[1]
         items.append((len(items) + 1, start, end))
         start = _after(text, end)

@@ -26,7 +26,7 @@ class Report:
     def add(self, row: RiskRow, quote: Quote) -> None:
         summary, result = Summary(quote), quote.result
         values = ", ".join(f"{figure.label} {figure.shown}" for figure in summary.values if result.status != "invalid")
-        total = summary.total or "—" * quote.plan.has_lines
+        total = summary.total or ("—" if quote.plan.has_lines else "")
         self._line(str(row.number), row.name, quote.edition.slug, result.status, total, values)
         for figure in summary.lines if self.risks.size == 1 else ():
             self.write(f"{'':8}{figure.label:<44} {figure.shown:>10}")
@@ -59,5 +59,5 @@ class Report:
 
     def _line(self, number: str, name: str, edition: str, status: str, total: str, values: str) -> None:
         name = name if len(name) <= NAME_WIDTH else f"{name[: NAME_WIDTH - 1]}…"
-        name = f"{name:<{NAME_WIDTH}}  " * self.named
+        name = f"{name:<{NAME_WIDTH}}  " if self.named else ""
         self.write(f"{number:>6}  {name}{edition:<10}  {status:<7}  {total:>{self.total_width}}  {values}")

@@ -45,10 +45,12 @@ def uploaded_rows(file: bytes | IO[bytes], grid: Grid | None = None) -> TypedRow
         cells = row.cells if grid else row.others
         untitled |= row.others.keys() - sheet.header.others.keys()
         typed.faults += row.faults
-        if any(texts := [same.setdefault(cells[name], cells[name]) for name in names]) and not row.faults:
+        texts = [same.setdefault(cells[name], cells[name]) for name in names]
+        if any(texts) and not row.faults:
             typed.numbers.append(row.number)
             typed.rows.append(texts)
-    if grid is None and (marked := [quoted(text) for text in same if has_footnote_mark(text)]):
+    marked = [quoted(text) for text in same if has_footnote_mark(text)] if grid is None else []
+    if marked:
         typed.notices.append(f"Cells with a footnote mark are kept as text: {listed(marked)}.")
     if untitled:
         typed.notices.append(f"Not used, having no header: {', '.join(sorted(untitled))}.")

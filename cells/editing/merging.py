@@ -105,7 +105,8 @@ class _Reader:
     def _spellings(self) -> dict[Hashable, list[str]]:
         spellings: dict[Hashable, list[str]] = {}
         for text in self.present:
-            if (value := meaning(text)) is not None:
+            value = meaning(text)
+            if value is not None:
                 spellings.setdefault(value, []).append(text)
         return spellings
 

@@ -38,7 +38,8 @@ def is_resaved(column: Column, stored: str, cell: str) -> bool:
         return column.value(stored) == column.value(cell)
     if normalize("NFC", stored).replace("\xa0", " ") == normalize("NFC", cell).replace("\xa0", " "):
         return True
-    return (value := meaning(cell)) is not None and value == meaning(stored)
+    value = meaning(cell)
+    return value is not None and value == meaning(stored)
 
 
 def padded(cell: str, like: str) -> str:

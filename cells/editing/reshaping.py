@@ -46,7 +46,9 @@ def reshape(grid: Grid, shape: Sequence[tuple[str, Column]], across: list[str], 
         raise EditRefused(faults)
     sources = {was for was, column in shape if not column.formula}
     dropped = [c.heading for c in grid.columns if c.name not in sources and not c.formula and grid.distinct(c.name)]
-    notices = [f"The stored cells of {', '.join(dropped)} are gone. A revert brings them back."] * bool(dropped)
+    notices = []
+    if dropped:
+        notices.append(f"The stored cells of {', '.join(dropped)} are gone. A revert brings them back.")
     renamed = {was: column.name for was, column in shape if was}
     return Edit(new, notices, list(zip(grid.rows, rows, strict=True)), renamed)
 

@@ -47,7 +47,8 @@ def apply_typing(grid: Grid, typed_rows: Sequence[TypedRow]) -> Edit:
             rows[position] = row
         if not typed.faults and (position is None or grid.identity(old) != grid.identity(row)):
             touched.append((typed, row))
-            rekeyed += [(old, row)] * (position is not None)
+            if position is not None:
+                rekeyed.append((old, row))
     kept = [row for row in rows if row is not None]
     if touched and grid.keys:
         _mark_repeats(grid, [*kept, *added], touched)

@@ -31,7 +31,8 @@ class Edit:
 def repeated_keys(grid: Grid, rows: Iterable[tuple[int, Row]]) -> Iterator[str]:
     first_seen: dict[Hashable, int] = {}
     for number, row in rows if grid.keys else ():
-        if (earlier := first_seen.setdefault(grid.identity(row), number)) != number:
+        earlier = first_seen.setdefault(grid.identity(row), number)
+        if earlier != number:
             yield f"Rows {earlier} and {number} have the same key: {grid.describe_keys(row)}."
 
 

@@ -130,7 +130,8 @@ class TradeFinder:
         word = word_of(typed)
         if word.root in self._with_root:
             return {word: 1}
-        if is_last and (begun := [form for form in self._forms if form.startswith(typed)]):
+        begun = [form for form in self._forms if form.startswith(typed)] if is_last else []
+        if begun:
             return dict.fromkeys(map(word_of, sorted(begun, key=len)[:10]), BEGUN)
         if len(typed) < 5 or is_real_word(typed) or is_real_word(word.form):
             return {}

@@ -63,7 +63,8 @@ def _by(key: str, rows: list[Fields]) -> dict[str, Fields]:
     seen: Counter[str] = Counter()
     named = {}
     for row in rows:
-        seen[name := str(row.get(key))] += 1
+        name = str(row.get(key))
+        seen[name] += 1
         named[f"{name} {seen[name]}"] = row
     return named
 

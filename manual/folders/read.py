@@ -178,7 +178,9 @@ def _rows(path: Path, record: TableRecord) -> list[Row]:
 
     def typed() -> Iterator[tuple[int, dict[str, str]]]:
         for row in sheet:
-            shape_faults.extend(row.faults or [f"Row {row.number} has a cell with no header."] * bool(row.others))
+            if row.others and not row.faults:
+                shape_faults.append(f"Row {row.number} has a cell with no header.")
+            shape_faults.extend(row.faults)
             yield row.number, row.cells
 
     # In a file with commas between its cells, a code such as 35,36 must not pass for a decimal comma.

@@ -109,10 +109,10 @@ class _Dumper(yaml.SafeDumper):
 
 
 def _text(dumper: yaml.SafeDumper, text: str) -> yaml.Node:
-    unusual_break = any(character in text for character in "\x85\u2028\u2029")
-    return dumper.represent_scalar(
-        "tag:yaml.org,2002:str", text, '"' if unusual_break else "|" * ("\n" in text) or None
-    )
+    style = "|" if "\n" in text else None
+    if any(unusual_break in text for unusual_break in "\x85\u2028\u2029"):
+        style = '"'
+    return dumper.represent_scalar("tag:yaml.org,2002:str", text, style)
 
 
 _Dumper.add_representer(str, _text)

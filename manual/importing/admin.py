@@ -47,7 +47,9 @@ def import_routes() -> list[URLPattern]:
 
 
 def _page(request: HttpRequest, template: str, title: str, **context: object) -> TemplateResponse:
-    trail = [(TITLE, reverse("admin:manual_edition_import")), *[("Preview", "")] * (title != TITLE)]
+    trail = [(TITLE, reverse("admin:manual_edition_import"))]
+    if title != TITLE:
+        trail.append(("Preview", ""))
     frame = admin.site.each_context(request) | {"title": title, "trail": trail}
     return TemplateResponse(request, f"admin/importing/{template}.html", frame | context)
 

@@ -39,7 +39,8 @@ class Draft:
     def add_table(self, table: PrintedTable, heading: str) -> str:
         title = table.caption or heading[:LONGEST_TITLE]
         self.table_titles[title] += 1
-        title += f" ({self.table_titles[title]})" * (self.table_titles[title] > 1)
+        if self.table_titles[title] > 1:
+            title += f" ({self.table_titles[title]})"
         columns, rows = typed(table)
         record = TableRecord(
             title=title,
@@ -57,14 +58,17 @@ def make_parts(document: Document) -> Parts:
     draft, body, heading = Draft(), None, "Introduction"
     for block in document.blocks:
         if isinstance(block, Paragraph) and block.is_section and len(block.text) <= LONGEST_TITLE:
-            body = draft.start(heading := block.text.rstrip(" :") or block.text, block.level)
+            heading = block.text.rstrip(" :") or block.text
+            body = draft.start(heading, block.level)
             _set_aside_links(document, block)
             continue
         if body is None:
             is_title = (
                 isinstance(block, Paragraph) and block.style == "document title" and len(block.text) <= LONGEST_TITLE
             )
-            body = draft.start(heading := document.title if is_title else heading, 1)
+            if is_title:
+                heading = document.title
+            body = draft.start(heading, 1)
             if is_title:
                 continue
         if isinstance(block, PrintedTable):

@@ -40,9 +40,8 @@ def find_headings(document: Document) -> None:
             plain = "minor" if block.text[-1] == ":" else "capitals" if block.level < 3 else "title"
             looks.append((block, _numbered(block, series) or plain))
         elif block in candidates and trusted:
-            looks += [(block, "bold")] * (
-                block.kind == "text" and _is_bold(block) and bool(_look(before, block, after, series))
-            )
+            if block.kind == "text" and _is_bold(block) and _look(before, block, after, series):
+                looks.append((block, "bold"))
         elif block in candidates and (look := _look(before, block, after, series)):
             looks.append((block, look))
     uses = Counter(look for _, look in looks)
@@ -54,7 +53,7 @@ def find_headings(document: Document) -> None:
             and not (block.listed or _is_bold(block) or block.text.isupper())
         ):
             continue  # a short item of some list
-        block.style, block.level = look, block.level * (block.kind == "heading")
+        block.style, block.level = look, block.level if block.kind == "heading" else 0
         block.kind = "heading"
     _demote_lookalikes(document)
     _join_and_thin(document)
@@ -83,9 +82,8 @@ def _series(text: str) -> str:
 
 def _levels_agree(marked: list[Paragraph]) -> bool:
     """A converter that guesses levels from type size gives “1.” and “2.” different ones."""
-    numbered = [
-        (int(label[:-1]), block.level) for block in marked if re.fullmatch(r"\d+\.", label := label_of(block.text))
-    ]
+    labelled = [(label_of(block.text), block.level) for block in marked]
+    numbered = [(int(label[:-1]), level) for label, level in labelled if re.fullmatch(r"\d+\.", label)]
     steps = [one == other for (m, one), (n, other) in pairwise(numbered) if n == m + 1]
     return steps.count(False) < max(2, len(steps) / 5)
 
@@ -199,7 +197,8 @@ def _demote_lookalikes(document: Document) -> None:
             if follower[block] is after:
                 below[block.text].append((block, after.text))
     for found in below.values():
-        plain += [block for block, _ in found] * (len({text for _, text in found}) > 2)
+        if len({text for _, text in found}) > 2:
+            plain += [block for block, _ in found]
     for block in plain:
         block.kind = "text"
 

@@ -1,3 +1,5 @@
+"""Gives imported sections, tables and columns names that differ from each other."""
+
 from collections import Counter
 
 from django.utils.text import slugify

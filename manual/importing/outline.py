@@ -110,7 +110,7 @@ def _take_title(document: Document) -> None:
                 alone and first.style in ("title", "bold", "capitals", "minor", "underlined =") and not first.listed
             )
             is_title = is_title and (first.style != headings[1].style or first.level > 0 or first.style == "title")
-        titled = [first] * is_title
+        titled = [first] if is_title else []
     for heading in headings:
         if heading in titled[:1]:
             document.title, heading.kind, heading.level, heading.style = heading.text, "text", 0, "document title"

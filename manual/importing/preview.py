@@ -93,13 +93,16 @@ class Preview:
     def lines(self) -> Iterator[str]:
         yield f"{self.name}: {self.summary}\n\nSections"
         yield from _outline(self.tree, 1)
-        yield from ["\nTables"] * bool(self.tables)
+        if self.tables:
+            yield "\nTables"
         for table in self.tables:
-            columns = (f"{c.heading} [{c.type}{', key' * c.key}]" for c in table.grid.columns)
+            columns = (f"{c.heading} [{c.type}{', key' if c.key else ''}]" for c in table.grid.columns)
             yield f"  {table.grid.title} ({table.size})\n    {' | '.join(columns)}"
-        yield from ["\nTo review"] * bool(self.flags)
+        if self.flags:
+            yield "\nTo review"
         yield from (f"  {grid.title}: {flag}" if grid else f"  {flag}" for grid, flag in self.flags)
-        yield from ["\nSet aside"] * bool(self.aside)
+        if self.aside:
+            yield "\nSet aside"
         for each in self.aside:
             yield f"  {each.reason} ({counted(each.words, 'word')})"
             yield from (f"    {text}" for text in each.texts)

@@ -24,14 +24,16 @@ def _kept_texts(document: Document, parts: Parts, joiner: str) -> Iterator[str]:
         yield section.title
         for token in flatten(markdown.parse(section.body)):
             if token.type == "inline":
-                yield joiner.join(each.content or " " * each.type.endswith("break") for each in token.children or [])
+                yield joiner.join(
+                    each.content or (" " if each.type.endswith("break") else "") for each in token.children or []
+                )
             elif token.type != "embed":
                 address = str(token.attrs.get("href", ""))
                 yield from (
-                    token.content * (token.type == "fence"),
+                    token.content if token.type == "fence" else "",
                     token.info,
                     address,
-                    unquote(address) * ("%" in address),
+                    unquote(address) if "%" in address else "",
                 )
     for block in document.blocks:
         if isinstance(block, PrintedTable):

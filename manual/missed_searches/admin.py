@@ -41,7 +41,8 @@ class MissedSearchAdmin(admin.ModelAdmin):
         missed = within_limit(MissedSearch.objects.current().select_related("manual"), request.user)
         if request.method == "POST":
             key = request.POST.get("search", "")
-            if key.isdecimal() and len(key) < 19 and (search := missed.filter(pk=key).first()):
+            search = missed.filter(pk=key).first() if key.isdecimal() and len(key) < 19 else None
+            if search:
                 _settle(request, search)
             return redirect(request.get_full_path())
         page = Paginator(missed, PAGE_ROWS).get_page(request.GET.get("page"))

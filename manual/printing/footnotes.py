@@ -1,3 +1,5 @@
+"""Prints a manual's source notes as numbered footnotes."""
+
 from django.template.loader import render_to_string
 
 from manual.models import SourceNote

@@ -1,3 +1,5 @@
+"""Links between the parts of one PDF."""
+
 from collections.abc import Container
 
 from cells.grid import Grid, Row

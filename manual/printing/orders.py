@@ -110,7 +110,9 @@ def in_words(grids: Sequence[Grid], filters: Filters) -> str:
         if not having:
             known = list(dict.fromkeys(column.name for grid in grids for column in grid.columns))
             keys = ", ".join(dict.fromkeys(key.name for grid in grids for key in grid.keys))
-            hint = did_you_mean(name, known) or (keys and f" The keys are: {keys}.")
+            hint = did_you_mean(name, known)
+            if keys and not hint:
+                hint = f" The keys are: {keys}."
             raise BadOrder(f"There is no column {quoted(name)} to filter by.{hint}")
         heading, shown = having[0].column[name].heading, []
         for value in dict.fromkeys(values):

@@ -76,7 +76,8 @@ def watching(on_page: Callable[[int], None]) -> Iterator[None]:
         message = record.getMessage()
         page = message.rpartition(" - Page ")[2]
         if page.isdigit() and int(page) > furthest:
-            on_page(furthest := int(page))
+            furthest = int(page)
+            on_page(furthest)
         elif "Creating PDF" in message:
             on_page(0)
         return False

@@ -62,7 +62,7 @@ class SizedTable(TableHtml):
     @cached_property
     def fit(self) -> fitting.Fit:
         layout = self.layout
-        stub = self._needs[: self.keys] or [self._corner] * bool(layout.across)
+        stub = self._needs[: self.keys] or ([self._corner] if layout.across else [])
         tops = [head[0] if len(head) > 1 else position for position, head in enumerate(layout.heads)]
         return fitting.fit(stub, self._needs[self.keys :], tops, len(layout.lines))
 

@@ -50,7 +50,8 @@ class PaperTable(SizedTable):
         entries = []
         printed = dict.fromkeys(column[0].spot.column.name for column in self._columns)
         for column in (self.grid.column[name] for name in [*(key.name for key in self.layout.across), *printed]):
-            if (other := self.content.grids.get(column.refers_to)) and not self.links.table(other.slug):
+            other = self.content.grids.get(column.refers_to)
+            if other and not self.links.table(other.slug):
                 used = {id(other.find_stored([row[column.name]])) for row in self.rows if column.name in row}
                 remarks = (referred_remark(column, other, row) for row in other.rows if id(row) in used)
                 entries += [(remark.lead, remark.text) for remark in remarks]
@@ -76,8 +77,9 @@ class PaperTable(SizedTable):
         columns = "".join(f'<col style="width:{100 * size / whole:.3f}%">' for size in band.widths)
         runs = [list(run) for _, run in groupby(positions, lambda i: self.cells[i][0].html)]
         grouped = self.keys > 1 and 1 < len(runs) <= len(positions) / 2 and max(map(len, runs)) <= KEPT_TOGETHER
+        opening = "<tbody class=run>" if grouped else "<tbody>"
         body = "".join(
-            f"<tbody{' class=run' * grouped}>{''.join(self._line(self.cells[i], band) for i in run)}</tbody>"
+            f"{opening}{''.join(self._line(self.cells[i], band) for i in run)}</tbody>"
             for run in (runs if grouped else [list(positions)])
         )
         head = self._head(replace(self.layout, lines=self.layout.lines[:1]).band(band.start, band.stop))
@@ -101,7 +103,7 @@ class PaperTable(SizedTable):
         return f"background:linear-gradient(90deg,{','.join(stops)})"
 
     def _line(self, line: tuple[Cell, ...], band: fitting.Band) -> str:
-        out = ["<td></td>"] * (not self.keys)
+        out = [] if self.keys else ["<td></td>"]
         # Each cell costs time and memory to lay out, so a run of empty ones is written as one.
         for empty, run in groupby(
             enumerate(self._in_band(line, band)), lambda pair: not (pair[1].html or pair[1].notes)

@@ -72,7 +72,8 @@ class Index:
             chunks = text.split()
             for chunk in chunks:
                 if chunk not in known:
-                    self.words.update(plain := words(chunk))
+                    plain = words(chunk)
+                    self.words.update(plain)
                     known[chunk] = " ".join(map(stem, plain))
             return " ".join(map(known.__getitem__, chunks))
 

@@ -117,7 +117,8 @@ def by_list_price(reading: Reading, query: str, vehicle: Vehicle) -> Result | No
 
 def _with_referrals(content: Content, vehicle: Vehicle, answer: Answer, text: str) -> tuple[Answer, str]:
     """Apart from the kept answer, since a vehicle's age changes with the date."""
-    if not (referrals := vehicle.referrals(content)):
+    referrals = vehicle.referrals(content)
+    if not referrals:
         return answer, text
     status = "decline" if answer.status == "decline" else referrals[0].kind
     return answer._replace(status=status), " ".join([*(referral.message for referral in referrals), text])

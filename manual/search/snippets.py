@@ -49,9 +49,11 @@ class Marker:
         stop = start + SNIPPET_LENGTH
         if stop < len(text):
             stop = max(text.rfind(" ", start, stop), stop - 30)
-        before = "…" * (start > 0 and text[start - 1] != "\n" and text[start - 2] != ".")
+        starts_mid_sentence = start > 0 and text[start - 1] != "\n" and text[start - 2] != "."
+        before = "…" if starts_mid_sentence else ""
+        after = "…" if stop < len(text) else ""
         spans = [(a - start + len(before), b - start + len(before)) for a, b, _ in hits if start <= a and b <= stop]
-        return Marked(before + text[start:stop].replace("\n", " ") + "…" * (stop < len(text)), spans)
+        return Marked(before + text[start:stop].replace("\n", " ") + after, spans)
 
     def _hits(self, text: str) -> list[tuple[int, int, str]]:
         terms, spans, places = _read(text)

@@ -1,3 +1,5 @@
+"""The search page, and its results as one types."""
+
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse

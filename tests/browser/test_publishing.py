@@ -1,10 +1,10 @@
 """A rate change from draft to brokers, by an editor and then a publisher."""
 
+import re
 from datetime import timedelta
 
 from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
-import re
 from playwright.sync_api import expect
 
 from tests.sites import PASSWORD

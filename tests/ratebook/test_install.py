@@ -3,6 +3,7 @@
 import re
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -28,13 +29,26 @@ def last_commit(folder):
     return f"git+file://{CHECKOUT}"
 
 
-@pytest.mark.parametrize("source", [wheel, last_commit])
-def test_an_install_serves_pages_the_admin_and_pdfs(programs, source, tmp_path, monkeypatch):
+def locked(folder):
+    return CHECKOUT / "requirements.txt"
+
+
+def lowest(folder):
+    """Pins each dependency to its lower bound. One that has no bound fails here."""
+    dependencies = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]["dependencies"]
+    bounds = [re.match(r"([\w.-]+)(?:\[.*\])?>=([\d.]+)", dependency).groups() for dependency in dependencies]
+    pins = folder / "lowest.txt"
+    pins.write_text("\n".join(f"{name}=={version}" for name, version in bounds))
+    return pins
+
+
+@pytest.mark.parametrize(("source", "versions"), [(wheel, locked), (last_commit, locked), (wheel, lowest)])
+def test_an_install_serves_pages_the_admin_and_pdfs(programs, source, versions, tmp_path, monkeypatch):
     monkeypatch.delenv("PYTHONPATH", raising=False)
     monkeypatch.chdir(tmp_path)
     pip = [programs / "pip", "--quiet"]
     subprocess.run([*pip, "uninstall", "--yes", "ratebook"], check=True)
-    subprocess.run([*pip, "install", "--constraint", CHECKOUT / "requirements.txt", source(tmp_path)], check=True)
+    subprocess.run([*pip, "install", "--constraint", versions(tmp_path), source(tmp_path)], check=True)
 
     site, visitor = Site(tmp_path / "home"), Visitor()
     site.command = [programs / "ratebook"]
@@ -42,9 +56,10 @@ def test_an_install_serves_pages_the_admin_and_pdfs(programs, source, tmp_path, 
     assert said.count("Loaded ") == len(list(CHECKOUT.glob("fixtures/*/manual.yaml")))
     with site.serving():
         visitor.sign_in(site, re.search(r"with the password (\S+)", said)[1])
-        for page in ("/search/?q=plumber", "/admin/"):
+        for page in ("/search/?q=plumber", "/admin/", "/api/v1/docs"):
             files = re.findall(r'"(/static/[^"]+)"', visitor.get(site.url + page).decode())
             assert files and all(visitor.get(site.url + file) for file in files)
+        assert b"Plumb" in visitor.get(f"{site.url}/api/v1/search?q=plumber")
         risk = "rating_class=35&driving_record=6&liability_limit=1000000"
         quote = visitor.get(f"{site.url}/manuals/intact-north/calculators/commercial/quote.pdf?{risk}")
         assert quote.startswith(b"%PDF")

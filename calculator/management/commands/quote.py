@@ -1,3 +1,5 @@
+"""`ratebook quote`: prices a file of risks."""
+
 import gc
 import io
 import json

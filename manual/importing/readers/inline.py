@@ -31,7 +31,9 @@ def without_html(document: Document, text: str) -> str:
         tag, opens = (match["tag"] or "").lower(), match[0][1] != "/"
         if tag == "li" and opens:
             return "\n• "
-        return "\n" if re.fullmatch(BREAKING, tag) else " " * (tag in ("sup", "sub") and opens)
+        if re.fullmatch(BREAKING, tag):
+            return "\n"
+        return " " if tag in ("sup", "sub") and opens else ""
 
     return STRAY.sub(replace, text) if "<" in text or "&" in text else text
 

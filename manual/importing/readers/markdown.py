@@ -55,7 +55,8 @@ def read_markdown(document: Document, text: str) -> None:
                 paragraph.kind, paragraph.style = "item", "" if label else "bullet"
             elif quotes:
                 paragraph.kind = "quote"
-            document.blocks += [paragraph] * bool(paragraph.text)
+            if paragraph.text:
+                document.blocks.append(paragraph)
             label, starts_item = "", False
 
 
@@ -99,7 +100,10 @@ def _spans(document: Document, inline: Token) -> list[Span]:
         elif token.tag == "a":
             href = outside_link(document, str(token.attrs.get("href", "")))
             document.set_aside("Titles of links", str(token.attrs.get("title", "")))
-        bold += token.nesting * (token.tag == "strong")
-        italic += token.nesting * (token.tag == "em")
-        spans += [Span(text, bold > 0, italic > 0, token.type == "code_inline", href)] * bool(text)
+        if token.tag == "strong":
+            bold += token.nesting
+        if token.tag == "em":
+            italic += token.nesting
+        if text:
+            spans.append(Span(text, bold > 0, italic > 0, token.type == "code_inline", href))
     return spans

@@ -24,7 +24,8 @@ def spread(rows: list[list[MergedCell]]) -> list[list[str]]:
                 column += 1
             across, below = max(cell.across, 1), laid[number : number + max(cell.down, 1)]
             at_most(column + across, MAX_COLUMNS, "columns", "A table")
-            at_most(count := count + across * len(below), MAX_CELLS, "cells", "A table")
+            count += across * len(below)
+            at_most(count, MAX_CELLS, "cells", "A table")
             for covered in below:
                 for i in range(across):
                     covered.setdefault(column + i, "" if is_title and i else cell.text)

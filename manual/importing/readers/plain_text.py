@@ -45,7 +45,8 @@ def read_lines(document: Document, lines: list[str], first_line: int = 1) -> lis
             is_footnote = line[0] == "*" and not any(each.lstrip().startswith(("* ", "- ")) for each in beside)
             paragraph = _paragraph(document, lines[i : i + taken], first_line + i, is_footnote)
             paragraph.tight, paragraph.new_page = tight, new_page
-            blocks += [paragraph] * bool(paragraph.text)
+            if paragraph.text:
+                blocks.append(paragraph)
         new_page = new_page and not line
         i += taken
     return blocks

@@ -72,7 +72,8 @@ def find_tables(lines: list[str]) -> dict[int, tuple[int, list[list[str]]]]:
     tables, start = {}, 0
     for cutter, run in groupby(cutters):
         length = len(list(run))
-        if cutter and not _is_list(rows := cutter(lines[start : start + length])):
+        rows = cutter(lines[start : start + length]) if cutter else []
+        if cutter and not _is_list(rows):
             tables[start] = (length, rows)
         start += length
     return tables

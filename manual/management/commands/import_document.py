@@ -1,3 +1,5 @@
+"""`ratebook import_document`: starts a draft from a document."""
+
 from pathlib import Path
 from typing import Any
 

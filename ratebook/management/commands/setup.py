@@ -1,3 +1,5 @@
+"""`ratebook setup`: prepares the database, the bundled manuals and the first account."""
+
 import secrets
 from typing import Any
 

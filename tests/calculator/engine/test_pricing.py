@@ -1,5 +1,8 @@
+import subprocess
+import sys
 from datetime import date
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 
@@ -247,3 +250,9 @@ class TestLists:
         parts = {"inputs": self.inputs, "steps": [self.charge | {"label": "{item.cod}"}]}
         assert priced({"incidents": [self.speeding]}, **parts).worksheet[0].label == "{item.cod}"
         assert "Did you mean “code”?" in plan(**parts).warnings[0].message
+
+
+def test_the_documented_example_runs_without_django():
+    example = (Path(__file__).parents[3] / "docs/formulas.md").read_text().split("```python\n")[1].split("```")[0]
+    check = "\nimport sys; assert 'django' not in sys.modules; print(result.total)"
+    assert subprocess.check_output([sys.executable, "-c", example + check], text=True) == "206\n"
