@@ -1,10 +1,12 @@
 """Opens a CSV file or a workbook, and finds the table in it."""
 
+import io
 import re
 from collections.abc import Callable, Collection
 from itertools import islice
 from pathlib import Path
 from typing import IO
+from zipfile import ZipFile
 
 from cells.decoding import DecodingError, decode
 from cells.sheets.delimited import Delimited, delimited_sources, unguarded
@@ -115,6 +117,23 @@ def bytes_of(file: bytes | Path | IO[bytes]) -> bytes:
     if len(data) > MAX_FILE_BYTES:
         raise SheetError(f"The file is larger than {MAX_FILE_BYTES // 2**20} MB. Split it.")
     return data
+
+
+def unpacked_size(data: bytes) -> int:
+    """A measure of how long a file takes to read."""
+    try:
+        return sum(part.file_size for part in ZipFile(io.BytesIO(data)).infolist())
+    except Exception:  # it is not packed, or it is damaged and will soon be refused
+        return len(data)
+
+
+def sheets_of(data: bytes) -> list[SheetSource]:
+    """A workbook's visible sheets, or a text file cut at the delimiter that fits best."""
+    sources = sources_of(data)
+    if is_packed(data):
+        return sources
+    found = list(filter(None, (find_header(source, Matcher({})) for source in sources)))
+    return [max(found, key=lambda candidate: candidate.score).source] if found else []
 
 
 def sources_of(data: bytes) -> list[SheetSource]:

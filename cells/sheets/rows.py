@@ -21,6 +21,11 @@ def listed(items: Sequence[object]) -> str:
     return first_few(items, MOST_LISTED)
 
 
+def too_many_cells(row: int, delimiter: str) -> str:
+    remedy = f"Put quotation marks around any cell that holds {quoted(delimiter)}."
+    return f"Row {row} has more cells than the header. {remedy}"
+
+
 class SheetRow(NamedTuple):
     number: int  # as a spreadsheet program shows it
     cells: dict[str, str]  # the expected columns that the file has, by name; an empty cell is ""
@@ -106,10 +111,7 @@ class Sheet:
         causes = line.faults | dict.fromkeys(line.struck, STRUCK)
         faults = [f"Row {line.number}, {header.titles[i]}: {cause}" for i, cause in causes.items() if i in used]
         if self._has_extra_cells(cells):
-            faults.append(
-                f"Row {line.number} has more cells than the header. "
-                f"Put quotation marks around any cell that holds {quoted(self.source.delimiter)}."
-            )
+            faults.append(too_many_cells(line.number, self.source.delimiter))
         others = {title: cells[position] for title, position in header.others.items()}
         if len(header.known) + len(others) < len(cells):
             for position, cell in enumerate(cells):

@@ -1,5 +1,6 @@
 """Importing a document: upload it, look over the preview, then save the draft."""
 
+from dataclasses import replace
 from datetime import timedelta
 from functools import lru_cache
 from uuid import UUID
@@ -13,12 +14,14 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 
+from cells.sheets.workbooks.opening import is_workbook
 from manual.actions.base import ActionRefused
 from manual.actions.import_document import check_rights, import_document
 from manual.admin.editions.forms import EmptyDraftForm
 from manual.admin.navigation import edition_url
 from manual.importing.limits import MAX_FILE_BYTES, MB, DocumentError
 from manual.importing.stages import read_document
+from manual.importing.workbook.choosing import sheet_choices, ticked_tables, with_only
 from manual.models import UploadedDocument
 
 KEPT_FOR = timedelta(days=1)
@@ -34,8 +37,8 @@ _read = lru_cache(maxsize=1)(read_document)
 class UploadForm(forms.Form):
     file = forms.FileField(
         max_length=255,
-        widget=forms.FileInput(attrs={"accept": ".docx,.md,.markdown,.txt"}),
-        help_text=f"Word (.docx), Markdown or plain text, up to {MAX_FILE_BYTES // MB} MB.",
+        widget=forms.FileInput(attrs={"accept": ".docx,.md,.markdown,.txt,.xlsx,.xlsm,.xlsb,.xls,.ods"}),
+        help_text=f"Word (.docx), Markdown, plain text or a workbook, up to {MAX_FILE_BYTES // MB} MB.",
     )
 
 
@@ -84,7 +87,21 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
             messages.error(request, GONE)
         return redirect("admin:manual_edition_import")
     preview = _read(upload.name, bytes(upload.data))
+<<<<<<< HEAD
     form = EmptyDraftForm(request.POST or None, user=request.user, initial={"title": "Imported draft"})
+=======
+    form = EmptyDraftForm(request.POST or None, initial={"title": "Imported draft"})
+    template, sheets = "preview", []
+    if is_workbook(bytes(upload.data)):
+        ticked = ticked_tables(preview.parts, request.POST)
+        template, sheets = "workbook", sheet_choices(preview.parts, ticked)
+        if "tick" in request.POST:
+            form = EmptyDraftForm(initial=request.POST.dict())
+        elif form.is_bound and preview.parts.tables and not ticked:
+            form.add_error(None, "Tick at least one table.")
+        elif form.is_valid():
+            preview = replace(preview, parts=with_only(preview.parts, ticked))
+>>>>>>> 825ab83 (Import a workbook's tables as a draft)
     if form.is_valid():
         fields = form.cleaned_data
         try:
@@ -97,4 +114,4 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
         else:
             messages.success(request, f"Imported {upload.name}: {preview.summary}")
             return redirect(edition_url(draft))
-    return _page(request, "preview", f"Preview of {upload.name}", form=form, preview=preview)
+    return _page(request, template, f"Preview of {upload.name}", form=form, preview=preview, sheets=sheets)

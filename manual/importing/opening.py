@@ -48,8 +48,6 @@ def _check_package(data: bytes) -> None:
     unpacked = sum(member.file_size for member in members)
     at_most(-(-unpacked // MB), limits.MAX_UNPACKED_BYTES // MB, "MB", "Unpacked, the file")
     folders = {member.filename.partition("/")[0] for member in members}
-    if "xl" in folders:
-        raise DocumentError("This is a spreadsheet. Add it to a draft as a table instead.")
     if "word" not in folders:
         raise DocumentError(f"This is not a Word document. {SAVE_AS}")
 

@@ -85,10 +85,11 @@ class Preview:
     @cached_property
     def summary(self) -> str:
         words, aside = len(words_in(self.document.source)), sum(each.words for each in self.aside)
-        return (
+        found = (
             f"{counted(len(self.parts.sections), 'section')}, {counted(len(self.tables), 'table')} and "
-            f"{counted(len(self.flags), 'point')} to review. Set aside: {aside:,} of {counted(words, 'word')}."
+            f"{counted(len(self.flags), 'point')} to review."
         )
+        return f"{found} Set aside: {aside:,} of {counted(words, 'word')}." if words else found
 
     def lines(self) -> Iterator[str]:
         yield f"{self.name}: {self.summary}\n\nSections"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from pathlib import PurePath
 
+from cells.sheets.workbooks.opening import is_workbook
 from manual.importing.blocks import Document
 from manual.importing.contents import set_aside_contents
 from manual.importing.drafting import add_import_notes, make_parts
@@ -20,6 +21,7 @@ from manual.importing.running_headers import (
 from manual.importing.tables.continuations import join_continued_tables
 from manual.importing.tables.tidying import clear_table_rules, square_tables
 from manual.importing.word_count import account_for_words
+from manual.importing.workbook.drafting import read_workbook
 
 STAGES: list[Callable[[Document], None]] = [
     clear_table_rules,
@@ -37,6 +39,9 @@ STAGES: list[Callable[[Document], None]] = [
 
 def read_document(name: str, data: bytes) -> Preview:
     """Raises DocumentError."""
+    if is_workbook(data):
+        document = Document()
+        return Preview(name, PurePath(name).stem, read_workbook(document, data), document)
     document = open_document(name, data)
     for stage in STAGES:
         stage(document)

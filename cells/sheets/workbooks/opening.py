@@ -18,6 +18,15 @@ def is_packed(data: bytes) -> bool:
     return data.startswith((*ZIP_STARTS, OLD_OFFICE_START))
 
 
+def is_workbook(data: bytes) -> bool:
+    """By the names of its parts, so that a damaged workbook is still refused as one."""
+    if data.startswith(OLD_OFFICE_START):
+        return any(f"{stream}\0".encode("utf-16-le") in data for stream in ("Workbook", "Book"))
+    if not data.startswith(ZIP_STARTS):
+        return False
+    return b"opendocument.spreadsheet" in data[:200] or b"xl/workbook." in data
+
+
 def open_workbook(data: bytes) -> list[Worksheet]:
     """Every worksheet, hidden ones too. Raises SheetError."""
     with damage_named():

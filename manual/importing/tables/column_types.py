@@ -15,7 +15,7 @@ from manual.importing.limits import at_most
 from manual.importing.names import Names
 
 WHOLE = r"(?:0|[1-9][0-9]{0,14}|[1-9][0-9]{0,2}(?:,[0-9]{3}){1,4}|[1-9][0-9]{0,2}(?: [0-9]{3}){1,4})"
-NUMBER = rf"(?:{WHOLE}(?:\.[0-9]{{1,8}}|,[0-9]{{1,2}})?|\.[0-9]{{1,8}}|0,[0-9]{{1,8}})"
+NUMBER = rf"(?:{WHOLE}(?:\.[0-9]{{1,20}}|,[0-9]{{1,2}})?|\.[0-9]{{1,8}}|0,[0-9]{{1,8}})"
 SHAPES: dict[ColumnType, re.Pattern[str]] = {
     "integer": re.compile(rf"-?{WHOLE}"),
     "decimal": re.compile(rf"-?{NUMBER}"),
@@ -38,15 +38,15 @@ def typed(table: PrintedTable) -> tuple[list[Column], list[Row]]:
         at_most(max(map(len, cells)), MAX_CELL_LENGTH, "characters in one cell", place(table.line, "A table"))
         label = label or ("Item" if i == 0 and any(table.labels) else f"Column {i + 1}")
         stem = slugify(label)
-        column, stored = _column(names.take(stem if stem[:1].isalpha() else f"column {stem}"), label, cells)
+        column, stored = typed_column(names.take(stem if stem[:1].isalpha() else f"column {stem}"), label, cells)
         columns.append(column)
         for row, cell in zip(rows, stored, strict=True):
             if cell:
                 row[column.name] = cell
-    return _with_keys(table, columns, rows), rows
+    return with_keys(columns, rows, table.flags), rows
 
 
-def _column(name: str, label: str, cells: list[str]) -> tuple[Column, list[str]]:
+def typed_column(name: str, label: str, cells: list[str]) -> tuple[Column, list[str]]:
     figures = ["" if NO_FIGURE.fullmatch(cell) else cell for cell in cells]
     filled = set(figures) - {""}
     # Beside 1,25 or 0,950, a figure such as 1,050 has a decimal comma too.
@@ -78,7 +78,7 @@ def _reads_as_printed(kind: ColumnType, label: str, cells: set[str]) -> bool:
     return all(map(SHAPES[kind].fullmatch, cells))
 
 
-def _with_keys(table: PrintedTable, columns: list[Column], rows: list[Row]) -> list[Column]:
+def with_keys(columns: list[Column], rows: list[Row], flags: list[str]) -> list[Column]:
     """The first few columns, if they tell the rows apart. Otherwise the table has no keys."""
     for count in range(1, min(MOST_KEYS + 1, len(columns))):
         last = columns[count - 1]
@@ -92,7 +92,7 @@ def _with_keys(table: PrintedTable, columns: list[Column], rows: list[Row]) -> l
         grid = Grid("", "", keyed, rows)
         if not any(duplicate_keys(grid)):
             if fault := next(range_faults(grid), ""):
-                table.flags.append(f"{fault} The ranges are not keys until that is mended.")
+                flags.append(f"{fault} The ranges are not keys until that is mended.")
                 break
             return keyed
     return columns

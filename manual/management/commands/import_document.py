@@ -15,7 +15,7 @@ from manual.models import Manual, slug_field
 
 
 class Command(RatebookCommand):
-    help = "Turns a Markdown, plain text or Word (.docx) file into a draft edition."
+    help = "Turns a Markdown, plain text or Word (.docx) file, or a workbook, into a draft edition."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("file", type=Path)

@@ -179,3 +179,18 @@ def formats_xlsb():
             "xl/worksheets/sheet.bin": b"".join(sheet),
         }
     )
+
+
+def drawn(drawing, book=None, title="Sheet"):
+    """In the drawing, | parts the cells, a first * makes the row bold, and < merges a cell with the one before."""
+    sheet = book.create_sheet(title) if book else book_of().active
+    sheet.title = title
+    for row, line in enumerate(drawing.split("\n"), 1):
+        first = 1
+        for column, text in enumerate(line.removeprefix("*").split("|"), 1):
+            if text == "<":
+                sheet.merge_cells(start_row=row, end_row=row, start_column=first, end_column=column)
+            elif text:
+                first = column
+                sheet.cell(row, column, text).font = Font(bold=line.startswith("*"))
+    return sheet.parent

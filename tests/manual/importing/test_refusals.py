@@ -12,7 +12,7 @@ REFUSED = {
     "rich text": [lambda: b"{\\rtf1 a}"],
     "web page": [lambda: b"<!DOCTYPE html><p>a"],
     "not (a )?text": [lambda: bytes(range(256)), lambda: bytes(range(32))],
-    "spreadsheet": [lambda: package({"xl/workbook.xml": "<a/>"})],
+    "workbook is damaged": [lambda: package({"xl/workbook.xml": "<a/>"})],
     "not a Word document": [lambda: package({"content.xml": "<a/>"})],
     "damaged": [
         lambda: docx(p("a"))[:200],
