@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test test-postgresql test-install lint bench
+.PHONY: run test test-postgresql test-install lint bench screenshots
 
 run: .venv/installed
 	$(BIN)/ratebook serve --port $(PORT)
@@ -24,6 +24,10 @@ lint: .venv/installed-dev
 	$(BIN)/djlint templates --check --lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The pictures in the guides.
+screenshots: .venv/installed-dev
+	$(BIN)/python -m tests.screenshots
 
 bench: .venv/installed-dev
 	$(BIN)/pip install --quiet zen-engine==2.1.3

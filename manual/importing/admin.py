@@ -87,21 +87,17 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
             messages.error(request, GONE)
         return redirect("admin:manual_edition_import")
     preview = _read(upload.name, bytes(upload.data))
-<<<<<<< HEAD
     form = EmptyDraftForm(request.POST or None, user=request.user, initial={"title": "Imported draft"})
-=======
-    form = EmptyDraftForm(request.POST or None, initial={"title": "Imported draft"})
     template, sheets = "preview", []
     if is_workbook(bytes(upload.data)):
         ticked = ticked_tables(preview.parts, request.POST)
         template, sheets = "workbook", sheet_choices(preview.parts, ticked)
         if "tick" in request.POST:
-            form = EmptyDraftForm(initial=request.POST.dict())
+            form = EmptyDraftForm(user=request.user, initial=request.POST.dict())
         elif form.is_bound and preview.parts.tables and not ticked:
             form.add_error(None, "Tick at least one table.")
         elif form.is_valid():
             preview = replace(preview, parts=with_only(preview.parts, ticked))
->>>>>>> 825ab83 (Import a workbook's tables as a draft)
     if form.is_valid():
         fields = form.cleaned_data
         try:

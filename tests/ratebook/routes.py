@@ -31,7 +31,9 @@ QUERIES = {
 
 def actual(patterns=None, prefix=""):
     for each in get_resolver().url_patterns if patterns is None else patterns:
-        route = prefix + re.sub(r"<\w+:|\^?\(\?P<(?=\w+>)|(?<=>)[^)/]*\)|\$", _plain, str(each.pattern))
+        route = prefix + re.sub(
+            r"<\w+:|\^?\(\?P<(?=\w+>)|(?<=>)[^)/]*\)|\$", _plain, str(each.pattern).removeprefix("^")
+        )
         yield from actual(each.url_patterns, route) if hasattr(each, "url_patterns") else [route]
 
 
