@@ -194,6 +194,7 @@ class Section(EditionPart):
     body = models.TextField(blank=True)
     keywords = models.TextField(blank=True, help_text="More words that search finds it by.")
     defines = models.TextField(blank=True, help_text="Terms that link here from other sections, one a line.")
+    source = models.JSONField(null=True, blank=True, editable=False)  # its pages in an imported PDF
     history = HistoricalRecords()
 
     class Meta:
@@ -236,6 +237,7 @@ class Table(EditionPart):
     columns = models.JSONField(default=list)
     across = models.JSONField(default=list, blank=True)
     rows = models.JSONField(default=list, blank=True)
+    source = models.JSONField(null=True, blank=True, editable=False)  # where it stands in an imported PDF
     history = HistoricalRecords()
 
     class Meta:

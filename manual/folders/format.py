@@ -11,6 +11,7 @@ from cells.columns import Column
 from cells.grid import Row
 from cells.records import Record, Slug
 from cells.spellings import read_date
+from manual.sources.records import SectionSource, TableSource
 
 FORMATS = (1, 2)  # each holds all that the one before it does
 MANUAL_FIELDS = {"title", "insurer", "line", "jurisdiction", "time_zone", "origin", "position"}
@@ -43,6 +44,7 @@ class SectionRecord(Record):
     keywords: Words = ""
     defines: list[str] = []
     notes: list[NoteRecord] = []
+    source: SectionSource | None = None
     body: str = ""
 
 
@@ -55,6 +57,7 @@ class TableRecord(Record):
     columns: list[Column]
     across: list[str] = []
     notes: list[NoteRecord] = []
+    source: TableSource | None = None
 
 
 class EditionRecord(Record):

@@ -17,12 +17,12 @@ def parts_of(edition: Edition) -> Parts:
     parts = Parts(plans=registry.plans.read(edition))
     for section in Section.objects.filter(edition=edition).select_related("parent"):
         parts.sections[section.slug] = SectionRecord.model_validate(
-            _fields(section, "title position keywords body")
+            _fields(section, "title position keywords body source")
             | {"parent": section.parent and section.parent.slug, "defines": section.terms}
             | {"notes": notes.get((section.pk, None))}
         )
     for table in Table.objects.filter(edition=edition):
-        fields = _fields(table, "title description position role rate_page columns across")
+        fields = _fields(table, "title description position role rate_page columns across source")
         parts.tables[table.slug] = (
             TableRecord.model_validate(fields | {"notes": notes.get((None, table.pk))}),
             table.rows,
@@ -44,6 +44,7 @@ def store_parts(draft: Edition, parts: Parts) -> None:
                 slug=slug,
                 columns=[column.stored() for column in record.columns],
                 rows=rows,
+                source=record.source and record.source.stored(),
                 **_fields(record, "title description position role rate_page across"),
             )
             for slug, (record, rows) in parts.tables.items()
@@ -73,6 +74,7 @@ def _store_sections(draft: Edition, records: dict[str, SectionRecord]) -> dict[s
                 slug=slug,
                 parent=stored.get(record.parent),
                 defines="\n".join(record.defines),
+                source=record.source and record.source.stored(),
                 **_fields(record, "title position keywords body"),
             )
             for slug, record in records.items()

@@ -6,9 +6,17 @@ from typing import Literal, NamedTuple
 
 from cells.validation import MAX_COLUMNS
 from manual.importing.limits import MAX_CELLS, MAX_PARAGRAPH_LENGTH, MAX_TABLE_ROWS, at_most
+from manual.sources.records import Doubt, Region
 
 Kind = Literal["text", "item", "heading", "quote", "code", "footnote"]
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+RAISED_FORMS = SUPERSCRIPTS | str.maketrans("abcd()", "ᵃᵇᶜᵈ⁽⁾")
+RAISED = "".join(map(chr, RAISED_FORMS.values()))
+
+
+def raised(mark: str) -> str:
+    """A footnote's mark in raised characters, so that it can never pass for a digit."""
+    return mark.translate(RAISED_FORMS)
 
 
 class Span(NamedTuple):
@@ -41,6 +49,8 @@ class Paragraph:
     style: str = ""  # what made it a heading; headings of one style are siblings
     listed: int = 0  # its level in the printed contents
     is_section: bool = False  # otherwise a heading stays inside its section's text
+    page: int = 0  # of a PDF, where it starts
+    last_page: int = 0
 
     def __post_init__(self) -> None:
         at_most(len(text_of(self.spans)), MAX_PARAGRAPH_LENGTH, "characters", place(self.line, "A paragraph"))
@@ -61,13 +71,19 @@ class PrintedTable:
     labels: list[str] = field(default_factory=list)
     caption: str = ""
     flags: list[str] = field(default_factory=list)
+    # Of a PDF's table.
+    page: int = 0
+    regions: list[Region] = field(default_factory=list)
+    heading_paths: list[list[str]] = field(default_factory=list)  # each column's headings from the top down
+    doubts: list[Doubt] = field(default_factory=list)
+    scanned: bool = False
 
     def __post_init__(self) -> None:
         self.width = max(map(len, self.rows), default=0)
         self.check_size()
 
     def check_size(self) -> None:
-        table = place(self.line, "A table")
+        table = f"A table on page {self.page}" if self.page else place(self.line, "A table")
         at_most(len(self.rows), MAX_TABLE_ROWS, "rows", table)
         at_most(self.width, MAX_COLUMNS, "columns", table)
         at_most(self.width * len(self.rows), MAX_CELLS, "cells", table)
@@ -88,6 +104,7 @@ class Document:
     contents: list[tuple[str, int]] = field(default_factory=list)  # the printed list's titles and levels
     aside: dict[str, list[str]] = field(default_factory=dict)  # texts by reason
     flags: list[str] = field(default_factory=list)
+    figures: dict[int, list[str]] = field(default_factory=dict)  # by a PDF's page, those that should be stored
 
     def set_aside(self, reason: str, text: str) -> None:
         if text := " ".join(text.split()):

@@ -1,17 +1,21 @@
 """Cuts the blocks into sections and tables."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
 from cells.columns import NUMERIC
 from manual.checks.import_doubts import TO_REVIEW
 from manual.folders.format import NoteRecord, Parts, SectionRecord, TableRecord
-from manual.importing.blocks import Document, Paragraph, PrintedTable
+from manual.importing.blocks import RAISED, Block, Document, Paragraph, PrintedTable, raised
 from manual.importing.names import Names
-from manual.importing.tables.column_types import typed
+from manual.importing.tables.records import record_of
+from manual.sources.records import SectionSource
 from manual.importing.writing import Body
 
 LONGEST_TITLE = 280
+FOOTNOTE = re.compile(rf"([{RAISED}*†‡]+|\d\.?(?= )|\(\d\))\s*(\S.*)")
+INTRODUCTION = "Introduction"
 NOTES_TITLE = "Import notes"
 NOTES_BODY = "What the import left out of the text, and what to check. Delete this section once you have read it."
 
@@ -25,6 +29,7 @@ class Draft:
     table_slugs: Names = field(default_factory=lambda: Names("-", "table", 70))
     table_titles: Counter[str] = field(default_factory=Counter)
     bodies: dict[str, Body] = field(default_factory=dict)
+    pages: dict[str, set[int]] = field(default_factory=dict)  # of a PDF, by section
     open: list[str] = field(default_factory=list)
 
     def start(self, title: str, level: int) -> Body:
@@ -36,30 +41,28 @@ class Draft:
         self.open.append(slug)
         return self.bodies[slug]
 
-    def add_table(self, table: PrintedTable, heading: str) -> str:
+    def add_table(self, table: PrintedTable, heading: str, footnotes: dict[str, str]) -> str:
         title = table.caption or heading[:LONGEST_TITLE]
         self.table_titles[title] += 1
         if self.table_titles[title] > 1:
             title += f" ({self.table_titles[title]})"
-        columns, rows = typed(table)
-        record = TableRecord(
-            title=title,
-            position=10 * len(self.parts.tables) + 10,
-            rate_page=sum(column.type in NUMERIC for column in columns) * 2 >= len(columns),
-            columns=columns,
-            notes=[NoteRecord(reason=TO_REVIEW + flag) for flag in dict.fromkeys(table.flags)],
-        )
+        record, rows = record_of(table, title, footnotes)
         slug = self.table_slugs.take(title)
-        self.parts.tables[slug] = (record, rows)
+        self.parts.tables[slug] = (record.model_copy(update={"position": 10 * len(self.parts.tables) + 10}), rows)
         return slug
+
+    def note_pages(self, block: Block) -> None:
+        pages = [block.page, block.last_page] if isinstance(block, Paragraph) else [r.page for r in block.regions]
+        self.pages.setdefault(self.open[-1], set()).update(filter(None, pages))
 
 
 def make_parts(document: Document) -> Parts:
-    draft, body, heading = Draft(), None, "Introduction"
-    for block in document.blocks:
+    draft, body, heading = Draft(), None, INTRODUCTION
+    for place, block in enumerate(document.blocks):
         if isinstance(block, Paragraph) and block.is_section and len(block.text) <= LONGEST_TITLE:
             heading = block.text.rstrip(" :") or block.text
             body = draft.start(heading, block.level)
+            draft.note_pages(block)
             _set_aside_links(document, block)
             continue
         if body is None:
@@ -71,16 +74,31 @@ def make_parts(document: Document) -> Parts:
             body = draft.start(heading, 1)
             if is_title:
                 continue
+        draft.note_pages(block)
         if isinstance(block, PrintedTable):
-            body.embed(draft.add_table(block, heading))
+            caption = block.running_title if heading == INTRODUCTION and block.regions else ""
+            footnotes = footnotes_in(document.blocks[place + 1 : place + 9])
+            body.embed(draft.add_table(block, caption or heading, footnotes))
         else:
             body.add(block)
             if block.kind == "heading":
                 heading = block.text.rstrip(" :") or heading
                 _set_aside_links(document, block)
     for slug, body in draft.bodies.items():
-        draft.parts.sections[slug] = draft.parts.sections[slug].model_copy(update={"body": str(body)})
+        pages = sorted(draft.pages.get(slug, ()))
+        source = SectionSource(pages=pages) if pages else None
+        draft.parts.sections[slug] = draft.parts.sections[slug].model_copy(update={"body": str(body), "source": source})
     return draft.parts
+
+
+def footnotes_in(blocks: list[Block]) -> dict[str, str]:
+    """By their marks. A raised digit in a cell may be a plain one before its note."""
+    found: dict[str, str] = {}
+    for block in blocks:
+        marked = FOOTNOTE.match(block.text) if isinstance(block, Paragraph) else None
+        if marked:
+            found.setdefault(raised(marked[1].rstrip(".")), marked[2][:1000])
+    return found
 
 
 def _set_aside_links(document: Document, heading: Paragraph) -> None:

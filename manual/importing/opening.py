@@ -14,9 +14,8 @@ from manual.importing.readers.plain_text import read_plain_text
 from manual.importing.readers.text_tables import html_tables_as_tabs
 from manual.importing.readers.word import DAMAGED, read_word
 
-SAVE_AS = "Save it as Word (.docx), Markdown or plain text, and import that."
+SAVE_AS = "Save it as a PDF, Word (.docx), Markdown or plain text, and import that."
 OTHER_FILES = {
-    rb"\s*%PDF-": "a PDF",
     rb"\xd0\xcf\x11\xe0": "an old Word file (.doc), or an Office file with a password",
     rb"\{\\rtf": "a rich text file (.rtf)",
     rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*": "a picture",

@@ -1,5 +1,6 @@
 """The import, stage by stage. Nothing here touches the database, so a dry run is the import without saving."""
 
+import re
 from collections.abc import Callable
 from pathlib import PurePath
 
@@ -8,7 +9,9 @@ from manual.importing.blocks import Document
 from manual.importing.contents import set_aside_contents
 from manual.importing.drafting import add_import_notes, make_parts
 from manual.importing.headings import find_headings
-from manual.importing.limits import DocumentError
+from manual.importing.limits import MAX_PDF_BYTES, MB, DocumentError, at_most
+from manual.importing.pdf.child import in_child
+from manual.jobs import Progress
 from manual.importing.opening import open_document
 from manual.importing.outline import build_outline
 from manual.importing.preview import Preview
@@ -37,14 +40,23 @@ STAGES: list[Callable[[Document], None]] = [
 ]
 
 
-def read_document(name: str, data: bytes) -> Preview:
+def is_pdf(data: bytes) -> bool:
+    return bool(re.match(rb"(?s)(\xef\xbb\xbf)?\s{0,1000}%PDF-", data[:1024]))
+
+
+def read_document(name: str, data: bytes, progress: Progress = lambda share, doing: None) -> Preview:
     """Raises DocumentError."""
     if is_workbook(data):
         document = Document()
         return Preview(name, PurePath(name).stem, read_workbook(document, data), document)
-    document = open_document(name, data)
-    for stage in STAGES:
-        stage(document)
+    if is_pdf(data):
+        at_most(-(-len(data) // MB), MAX_PDF_BYTES // MB, "MB", "The PDF")
+        document = in_child("document", data, progress=progress)
+        build_outline(document)
+    else:
+        document = open_document(name, data)
+        for stage in STAGES:
+            stage(document)
     parts = make_parts(document)
     if not parts.sections:
         raise DocumentError("The file has no text to import.")

@@ -139,8 +139,8 @@ def _doubts(table: LaidOutTable, struck: set[int], hidden_rows: set[int], hidden
     if hidden := [row.line.number for row in table.body if row.line.number in hidden_rows]:
         yield f"Hidden and filtered rows were read too: {listed(hidden)}."
     first = table.first_row
-    if hidden := [first.address(i) for i, position in enumerate(first.columns) if position in hidden_columns]:
-        yield f"Hidden columns were read too, from {listed(hidden)} down."
+    if tops := [first.address(i) for i, position in enumerate(first.columns) if position in hidden_columns]:
+        yield f"Hidden columns were read too, from {listed(tops)} down."
     if amended := [address for row in table.heading_rows + table.body for address in _addresses(row, row.line.amended)]:
         yield f"Struck-out text was not used, and the rest of its cell was: {listed(amended)}."
     if headings := [address for row in table.heading_rows for address in _addresses(row, row.line.struck)]:

@@ -3,11 +3,13 @@
 import re
 from contextlib import suppress
 
-from django.utils.text import slugify
+from django.utils.text import capfirst, slugify
 
 from cells.columns import MAX_CELL_LENGTH, Column, ColumnType
 from cells.editing.guessing import guess_type
 from cells.grid import Grid, Row
+from cells.sheets.tables.matrices import LongForm
+from cells.validation import MAX_COLUMNS, MAX_ROWS
 from cells.spellings import SpellingError
 from manual.checks.tables import duplicate_keys, range_faults
 from manual.importing.blocks import PrintedTable, place
@@ -96,3 +98,33 @@ def with_keys(columns: list[Column], rows: list[Row], flags: list[str]) -> list[
                 break
             return keyed
     return columns
+
+
+def matrix_grid(matrix: LongForm | None) -> Grid | None:
+    """One row for each rate. None if it is no matrix, or if its keys would not tell the rates apart once stored."""
+    if matrix is None or len(matrix.rows) > MAX_ROWS or len(matrix.labels) > MAX_COLUMNS:
+        return None
+    key_count = matrix.side + matrix.across
+    columns, rows = typed_cells(matrix.labels, matrix.rows)
+    later_ranges = [position for position, column in enumerate(columns[:key_count]) if column.type == "range"][1:]
+    for position, column in enumerate(columns[:key_count]):
+        kind = "text" if position in later_ranges else column.type  # a table has at most one range key
+        columns[position] = column.model_copy(update={"key": True, "type": kind})
+    grid = Grid("", "", columns, rows, [column.name for column in columns[matrix.side : key_count]])
+    has_every_key = all(key.name in row for row in rows for key in grid.keys)
+    return grid if has_every_key and not any(duplicate_keys(grid)) else None
+
+
+def typed_cells(labels: list[str], printed: list[list[str]]) -> tuple[list[Column], list[Row]]:
+    names, columns = Names("_", "column", 60), []
+    rows: list[Row] = [{} for _ in printed]
+    for position, label in enumerate(labels):
+        stem = slugify(label)
+        name = names.take(stem if stem[:1].isalpha() else f"column {stem}")
+        words = capfirst(label.replace("_", " ")) if re.fullmatch(r"[a-z0-9_]+", label) else label
+        column, stored = typed_column(name, words[:200], [row[position] for row in printed])
+        columns.append(column)
+        for row, cell in zip(rows, stored, strict=True):
+            if cell:
+                row[name] = cell
+    return columns, list(filter(None, rows))

@@ -10,6 +10,7 @@ from manual.importing.limits import MAX_CELLS, MAX_TABLES, at_most
 from manual.importing.markers import BULLET, BULLETS
 from manual.importing.tables.continuations import REPEATED_HEADS
 from manual.importing.tables.heads import MOST_HEAD_ROWS, count_heads, is_figure, labels_of
+from manual.importing.tables.side_by_side import unfold
 
 
 def rows_named(numbers: Sequence[int]) -> str:
@@ -49,12 +50,17 @@ def square_tables(document: Document) -> None:
     blocks: list[Block] = []
     for block in document.blocks:
         if isinstance(block, PrintedTable) and len(block.rows) == 1:  # a line with tabs in it
-            block = Paragraph([Span(" ".join(filter(None, block.rows[0])))], block.line)
+            block = as_paragraph(block)
         elif isinstance(block, PrintedTable):
             _square(document, block)
         blocks.append(block)
     document.blocks = blocks
     at_most(len(blocks) - len(document.paragraphs), MAX_TABLES, "tables")
+
+
+def as_paragraph(table: PrintedTable) -> Paragraph:
+    cells = [*table.labels, *(cell for row in table.rows for cell in row)]
+    return Paragraph([Span(" ".join(filter(None, cells)))], table.line, page=table.page)
 
 
 def _square(document: Document, table: PrintedTable) -> None:
@@ -86,7 +92,7 @@ def _square(document: Document, table: PrintedTable) -> None:
         - Counter(c for i in range(table.width) for c in {row[i] for row in heads if i < len(row)})
     ).items():
         document.set_aside("Words that a column's heading repeats", f"{text} " * times)
-    _unfold(document, table)
+    unfold(document, table)
     if not heads:
         table.flags.append("No row of headings was found, so the columns are numbered. Name them.")
     elif not ragged and (unnamed := [str(i) for i, label in enumerate(table.labels, 1) if not label and i > 1]):
@@ -122,28 +128,9 @@ def _without_repeated_heads(document: Document, heads: list[list[str]], rows: li
     return kept
 
 
-def _unfold(document: Document, table: PrintedTable) -> None:
-    """A long, narrow table is often printed as several side by side."""
-    labels, width = [gist(label) for label in table.labels], len(table.labels)
-    for step in range(2, width // 2 + 1):
-        groups = [labels[i : i + step] for i in range(0, width, step)]
-        if width % step or not all(groups[0]) or any(group != groups[0] and any(group) for group in groups):
-            continue
-        rows = [row[i : i + step] for i in range(0, width, step) for row in table.rows if any(row[i : i + step])]
-        keys = [row[0] for row in rows]
-        starts = [int(match[0]) for key in keys if (match := re.match(r"\d{1,9}", key))]
-        counts_up = len(starts) == len(keys) and starts == sorted(starts)
-        if all(keys) and len(set(keys)) == len(keys) and (all(labels) or counts_up):
-            document.set_aside(
-                "Column headings of a table printed in several parts side by side", " ".join(table.labels[step:])
-            )
-            table.labels, table.rows = table.labels[:step], rows
-            return
-
-
 def _flag_damage(table: PrintedTable) -> None:
     rows = table.rows
-    if crowded := [n for n, row in enumerate(rows, 1) if any(_holds_two_figures(cell) for cell in row)]:
+    if crowded := [n for n, row in enumerate(rows, 1) if any(holds_two_figures(cell) for cell in row)]:
         table.flags.append(
             f"A cell holds several figures in {rows_named(crowded)}. Columns or rows may have run together."
         )
@@ -152,7 +139,7 @@ def _flag_damage(table: PrintedTable) -> None:
         table.flags.append(f"Text seems to run on from the row above in {rows_named(wrapped)}. Join those rows.")
 
 
-def _holds_two_figures(cell: str) -> bool:
+def holds_two_figures(cell: str) -> bool:
     if len(cell) > 60 or re.fullmatch(r"\$?\d{1,3}( \d{3})+(,\d+)? ?\$?", cell):
         return False
     return bool(re.search(r"(^| )\$?[\d.,-]*\d%? \$?[\d.,-]*\d%?$", cell)) and not re.search(r"[^\W\d]{4}", cell)

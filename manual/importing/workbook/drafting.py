@@ -21,7 +21,7 @@ from manual.importing import limits
 from manual.importing.blocks import Document, Paragraph, Span
 from manual.importing.limits import MB, DocumentError, at_most
 from manual.importing.names import Names
-from manual.importing.tables.column_types import typed_column, with_keys
+from manual.importing.tables.column_types import matrix_grid, typed_cells, with_keys
 from manual.importing.writing import Body
 
 MAX_WORKBOOK_ROWS = 200_000  # on all its sheets together
@@ -76,7 +76,7 @@ class WorkbookDraft:
         flags = [*table.doubts, *(f"Left empty. {fault}" for fault in table.faults[:MOST_FAULTS])]
         if len(table.faults) > MOST_FAULTS:
             flags.append(f"Another {len(table.faults) - MOST_FAULTS:,} cells like these were left empty.")
-        grid = _matrix_grid(table) or _plain_grid(table, flags)
+        grid = matrix_grid(table.matrix) or _plain_grid(table, flags)
         title = table.title or table.sheet[:LONGEST_TITLE] or "Table"
         self.titles[title] += 1
         if self.titles[title] > 1:
@@ -103,39 +103,8 @@ def _write(body: Body, texts: list[str]) -> None:
 
 def _plain_grid(table: FoundTable, flags: list[str]) -> Grid:
     at_most(len(table.labels), MAX_COLUMNS, "columns", f"The table on {table.place}")
-    columns, rows = _typed(table.named_labels, table.rows)
+    columns, rows = typed_cells(table.named_labels, table.rows)
     return Grid("", "", with_keys(columns, rows, flags), rows)
-
-
-def _matrix_grid(table: FoundTable) -> Grid | None:
-    """One row for each rate. None if it is no matrix, or if its keys would not tell the rates apart once stored."""
-    matrix = table.matrix
-    if matrix is None or len(matrix.rows) > MAX_ROWS or len(matrix.labels) > MAX_COLUMNS:
-        return None
-    key_count = matrix.side + matrix.across
-    columns, rows = _typed(matrix.labels, matrix.rows)
-    later_ranges = [position for position, column in enumerate(columns[:key_count]) if column.type == "range"][1:]
-    for position, column in enumerate(columns[:key_count]):
-        kind = "text" if position in later_ranges else column.type  # a table has at most one range key
-        columns[position] = column.model_copy(update={"key": True, "type": kind})
-    grid = Grid("", "", columns, rows, [column.name for column in columns[matrix.side : key_count]])
-    has_every_key = all(key.name in row for row in rows for key in grid.keys)
-    return grid if has_every_key and not any(duplicate_keys(grid)) else None
-
-
-def _typed(labels: list[str], printed: list[list[str]]) -> tuple[list[Column], list[Row]]:
-    names, columns = Names("_", "column", 60), []
-    rows: list[Row] = [{} for _ in printed]
-    for position, label in enumerate(labels):
-        stem = slugify(label)
-        name = names.take(stem if stem[:1].isalpha() else f"column {stem}")
-        words = capfirst(label.replace("_", " ")) if re.fullmatch(r"[a-z0-9_]+", label) else label
-        column, stored = typed_column(name, words[:200], [row[position] for row in printed])
-        columns.append(column)
-        for row, cell in zip(rows, stored, strict=True):
-            if cell:
-                row[name] = cell
-    return columns, list(filter(None, rows))
 
 
 def _mixed_columns(grid: Grid) -> list[str]:

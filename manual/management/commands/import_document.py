@@ -8,7 +8,7 @@ from django.core.management import CommandError, CommandParser
 
 from manual.actions.base import ActionRefused
 from manual.actions.import_document import check_free, import_document
-from manual.importing.limits import MAX_FILE_BYTES, DocumentError
+from manual.importing.limits import MAX_PDF_BYTES, DocumentError
 from manual.importing.stages import read_document
 from manual.management.base import RatebookCommand
 from manual.models import Manual, slug_field
@@ -34,7 +34,7 @@ class Command(RatebookCommand):
         try:
             check_free(manual, edition)
             with file.open("rb") as opened:
-                preview = read_document(file.name, opened.read(MAX_FILE_BYTES + 1))
+                preview = read_document(file.name, opened.read(MAX_PDF_BYTES + 1))
             if dry_run:
                 self.stdout.write("\n".join([*preview.lines(), "\nThis was a dry run: nothing was saved."]))
                 return

@@ -1,0 +1,144 @@
+"""Finds the headings from the bookmarks, the contents, weight, size and numbering, and gives each its level."""
+
+import re
+from collections import Counter
+from itertools import takewhile
+from typing import NamedTuple
+
+from manual.importing.blocks import Span, gist
+from manual.importing.headings import ASIDE, DIVISIONS, SERIES
+from manual.importing.markers import label_of, parts_in
+from manual.importing.pdf.pages import Line, Pdf, Phrase, PrintedParagraph, TablePart
+from manual.importing.pdf.text.paragraphs import paragraph_of
+
+LONGEST, MOST_LINES, MOST_WORDS = 200, 3, 24
+CLAUSE = re.compile(r"\d{3,4}[A-Z]?\.?(?= [^\W\d])|[A-Z0-9]{1,4}[-.]\d{1,4}(?:[-.]\d{1,4})*\.?(?= [^\W\d])")
+SMALL_WORDS = re.compile(r"(?i)\b(a|an|and|as|at|by|de|des|du|et|for|from|in|la|le|of|on|or|per|the|to|with)\b")
+
+
+class Look(NamedTuple):
+    """Headings that look alike are siblings."""
+
+    size: float
+    bold: bool
+    numbering: str
+    capitals: bool = False
+    centred: bool = False
+
+    def is_above(self, other: "Look") -> bool:
+        if abs(self.size - other.size) > 0.7:
+            return self.size > other.size
+        return _division(self.numbering) < _division(other.numbering)
+
+
+def _division(numbering: str) -> int:
+    if numbering in DIVISIONS:
+        return DIVISIONS.index(numbering)
+    return len(DIVISIONS) + (int(numbering[-1]) - 1 if numbering.startswith("decimal") else 0)
+
+
+def find_headings(pdf: Pdf) -> None:
+    pdf.flow = [piece for item in pdf.flow for piece in _apart_from_its_text(item, pdf)]
+    bookmarked = {(mark.page, gist(mark.title)): mark.level for mark in pdf.bookmarks}
+    numberings = Counter(_numbering(item.text) for item in pdf.flow if isinstance(item, PrintedParagraph))
+    opened: list[Look] = []
+    for paragraph, following in zip(pdf.flow, [*pdf.flow[1:], None], strict=True):
+        if not isinstance(paragraph, PrintedParagraph) or paragraph.style == "bullet" or not _is_short(paragraph):
+            continue
+        marked_level = bookmarked.get((paragraph.page, gist(paragraph.text)))
+        if gist(paragraph.text) in pdf.mastheads and not marked_level:
+            continue
+        if marked_level or _is_heading(paragraph, following, pdf, numberings):
+            _open(opened, _look(paragraph), marked_level)
+            paragraph.kind, paragraph.level, paragraph.style = "heading", len(opened), f"marked {len(opened)}"
+
+
+def _open(opened: list[Look], look: Look, marked_level: int | None) -> None:
+    if marked_level:
+        del opened[marked_level - 1 :]
+    elif look in opened:
+        del opened[opened.index(look) :]
+    else:
+        while opened and look.is_above(opened[-1]):
+            opened.pop()
+    opened.append(look)
+
+
+def _look(paragraph: PrintedParagraph) -> Look:
+    line, numbering = paragraph.lines[0], _numbering(paragraph.text)
+    if numbering:
+        return Look(round(line.size), line.bold, numbering)
+    return Look(round(line.size), line.bold, "", paragraph.text.isupper(), paragraph.centred)
+
+
+def _numbering(text: str) -> str:
+    """The kind of number that it starts with, if any."""
+    series, label = SERIES.match(text), label_of(text)
+    if series:
+        return series[1].casefold()
+    if label[:1].isdigit():
+        return f"decimal {min(parts_in(label), 9)}"
+    if label:
+        return re.sub(r"[a-z]+", "a", re.sub(r"[A-Z]+", "A", re.sub(r"\d+", "1", label)))
+    return "clause" if CLAUSE.match(text) else ""
+
+
+def _is_short(paragraph: PrintedParagraph) -> bool:
+    text = paragraph.text
+    fits = len(text) <= LONGEST and len(paragraph.lines) <= MOST_LINES and len(text.split()) <= MOST_WORDS
+    return fits and bool(re.search(r"[^\W\d]{3}", text)) and not ASIDE.fullmatch(text) and text[-1] not in ",;"
+
+
+def _is_titled(text: str) -> bool:
+    """In capitals, or with a capital to each word that matters."""
+    words = [word for word in re.findall(r"[^\W\d][\w’']*", SMALL_WORDS.sub("", text)) if len(word) > 1]
+    return sum(word[0].isupper() for word in words) >= 0.8 * len(words) > 0
+
+
+def _is_heading(
+    paragraph: PrintedParagraph, following: PrintedParagraph | TablePart | None, pdf: Pdf, numberings: Counter[str]
+) -> bool:
+    text, line, numbering = paragraph.text, paragraph.lines[0], _numbering(paragraph.text)
+    words = text.removeprefix(label_of(text)).strip()
+    if gist(text) in pdf.listed_titles or gist(words) in pdf.listed_titles:
+        return True
+    if words[:1].islower() or text[0] in "*†‡$":
+        return False
+    is_sentence = text.endswith(".") and len(text.split()) > 9 and not _is_titled(words)
+    if all(each.bold for each in paragraph.lines) or line.size > 1.14 * pdf.text_size:
+        return not is_sentence and (len(paragraph.lines) < MOST_LINES or _is_titled(words))
+    if len(paragraph.lines) > 1 or is_sentence or following is None:
+        return False
+    if line.underlined:
+        return True
+    heads_more = isinstance(following, TablePart) or len(following.text) > len(text) or following.kind == "item"
+    if numbering in DIVISIONS or numbering == "clause" or (numbering[:1].isalpha() and SERIES.match(text)):
+        return numberings[numbering] > 1 and _is_titled(words) and len(line.phrases) < 3
+    if numbering:
+        is_followed_by_its_like = isinstance(following, PrintedParagraph) and _numbering(following.text) == numbering
+        return _is_titled(words) and len(words.split()) < 10 and heads_more and not is_followed_by_its_like
+    is_capitals = text.isupper() and len(line.phrases) == 1 and len(text) > 5
+    is_caption = isinstance(following, TablePart) and _is_titled(text) and len(line.phrases) == 1 and ":" not in text[:-1]
+    return (is_capitals and heads_more) or is_caption
+
+
+def _apart_from_its_text(item: PrintedParagraph | TablePart, pdf: Pdf) -> list[PrintedParagraph | TablePart]:
+    """A heading may run in with its paragraph, as “4.2 Renewals. A policy renews…” does."""
+    if not isinstance(item, PrintedParagraph) or item.style == "bullet" or item.last_page > item.page:
+        return [item]
+    words = [word for line in item.lines for word in line.words]
+    start = 1 if label_of(item.text) or CLAUSE.match(item.text) else 0
+    lead = words[:start] + list(takewhile(lambda word: word.bold or word.underlined, words[start:]))
+    text = " ".join(word.text for word in lead)
+    if len(lead) <= start or len(words) - len(lead) < 4 or len(lead) > MOST_WORDS // 2:
+        return [item]
+    following = words[len(lead)].text
+    is_closed = text[-1] in ".:–—-" or following in ("-", "–", "—") or (following[0].isupper() and _is_titled(text))
+    if not (gist(text) in pdf.listed_titles or (is_closed and _numbering(text))):
+        return [item]
+    for word in lead:
+        word.bold = True  # its number may be in plain type
+    rest = [Line([Phrase(kept)]) for line in item.lines if (kept := [w for w in line.words if w not in lead])]
+    heading, body = paragraph_of([Line([Phrase(lead)])], item.page), paragraph_of(rest, item.page)
+    heading.spans = [Span(heading.text)]
+    return [heading, body]

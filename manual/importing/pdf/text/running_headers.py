@@ -1,0 +1,110 @@
+"""Sets aside what the pages repeat at their top and foot: running headers, footers and page numbers."""
+
+import re
+from collections import defaultdict
+
+from manual.importing.blocks import gist
+from manual.importing.pdf.pages import Line, Page, Pdf
+from manual.importing.pdf.tables.values import is_value
+
+RUNNING = "Running headers, footers and page numbers"
+PAGE_NUMBER = re.compile(r"(page )?(#|[ivx]{1,6}|[a-z]{1,3} #|# #)( (of|de|sur) #)?")
+MOST_LINES = 7  # in a header or a footer
+MARGIN = 0.2  # of the page's height
+SAME_PLACE = 9  # points; a scan's lines wander
+Printings = dict[tuple[bool, str], list[tuple[int, float]]]  # by edge and words: each page, and how far from the edge
+
+
+def set_aside_running_headers(pdf: Pdf) -> None:
+    printings: Printings = defaultdict(list)
+    for page in pdf.pages:
+        for at_top in (True, False):
+            for line in _outer_lines(page, at_top):
+                for words in _signatures(line):
+                    printings[at_top, words].append((page.number, _depth(page, line, at_top)))
+    for page in pdf.pages:
+        for at_top in (True, False):
+            running = _running_lines(page, at_top, printings, len(pdf.pages))
+            for line in running:
+                pdf.set_aside(RUNNING, page, line)
+            page.lines = [line for line in page.lines if line not in running]
+            if at_top and running:
+                page.header = running[-1].text
+                page.header_lines = running
+
+
+def _outer_lines(page: Page, at_top: bool) -> list[Line]:
+    """From the edge inwards."""
+    lines = page.lines if at_top else page.lines[::-1]
+    return [line for line in lines[:MOST_LINES] if _depth(page, line, at_top) < MARGIN * page.height]
+
+
+def _depth(page: Page, line: Line, at_top: bool) -> float:
+    return line.baseline if at_top else page.height - line.baseline
+
+
+def _signature(text: str) -> str:
+    return re.sub(r"\d+", "#", gist(text))
+
+
+def _signatures(line: Line) -> set[str]:
+    """Of the whole line and of each long phrase, since a header's other half may name the chapter."""
+    phrases = {_signature(phrase.text) for phrase in line.phrases if len(line.phrases) < 4}
+    return {_signature(line.text)} | {words for words in phrases if len(words) > 14 or re.match(r"page #", words)}
+
+
+def _running_lines(page: Page, at_top: bool, printings: Printings, page_count: int) -> list[Line]:
+    outer, running = _outer_lines(page, at_top), []
+    for place, line in enumerate(outer):
+        is_number = bool(PAGE_NUMBER.fullmatch(_signature(line.text))) and len(line.phrases) == 1
+        if is_number and _stands_apart(page, outer[: place + 1], at_top) and place == len(running):
+            running.append(line)
+        elif _is_repeated(page, line, at_top, printings, page_count) and place - len(running) < 2:
+            running = outer[: place + 1]  # with a line that changes from page to page, further out
+    while running and _belongs_to_the_body(page, running, at_top):
+        running.pop()
+    return running
+
+
+def _is_repeated(page: Page, line: Line, at_top: bool, printings: Printings, page_count: int) -> bool:
+    depth = _depth(page, line, at_top)
+    for words in _signatures(line):
+        if not re.search(r"[^\W\d]{2}", words) and len(line.phrases) > 1:
+            continue  # a row of figures
+        pages = {number for number, other in printings[at_top, words] if abs(other - depth) < SAME_PLACE}
+        is_on_a_neighbour = any(0 < abs(number - page.number) <= 2 for number in pages)
+        is_near_the_edge = depth < 0.1 * page.height
+        if len(pages) > 2 and (is_on_a_neighbour or is_near_the_edge):
+            return True
+        if len(pages) == 2 and is_on_a_neighbour and (page_count < 4 or depth < 0.07 * page.height or not at_top):
+            return True
+    return False
+
+
+def _next_inwards(page: Page, lines: list[Line], at_top: bool) -> Line | None:
+    ordered = page.lines if at_top else page.lines[::-1]
+    return ordered[len(lines)] if len(ordered) > len(lines) else None
+
+
+def _stands_apart(page: Page, lines: list[Line], at_top: bool) -> bool:
+    inner = _next_inwards(page, lines, at_top)
+    return inner is None or abs(inner.baseline - lines[-1].baseline) > 1.7 * max(inner.size, lines[-1].size)
+
+
+def _belongs_to_the_body(page: Page, running: list[Line], at_top: bool) -> bool:
+    """As a table's headings do, which every page repeats, and rows that only look alike."""
+    line, inner = running[-1], _next_inwards(page, running, at_top)
+    if inner is None:
+        return False
+    step = abs(inner.baseline - line.baseline) / max(line.size, inner.size)
+    if re.search(r"\bpage #", _signature(line.text)):
+        return False
+    has_cells = len(line.phrases) > 1 and len(inner.phrases) > 1
+    is_walled = any(rule.covers(line.middle) and rule.covers(inner.middle) for rule in page.verticals)
+    if is_walled and len({round(rule.at) for rule in page.verticals if rule.covers(line.middle)}) > 2:
+        return True
+    if has_cells and step < 3:
+        return len(line.phrases) > 2 or step < 2 or any(is_value(phrase.text) for phrase in inner.phrases)
+    is_ruled_off = any(min(line.middle, inner.middle) < rule.at < max(line.middle, inner.middle) for rule in page.horizontals)
+    is_apart_from_the_rest = len(running) == 1 or abs(running[-2].baseline - line.baseline) > 1.6 * line.size
+    return step < 1.45 and not is_ruled_off and (is_apart_from_the_rest or len(inner.phrases) > 1)
