@@ -9,7 +9,8 @@ from django.template.defaultfilters import pluralize
 
 from cells.grid import Grid
 from manual.checks.import_doubts import TO_REVIEW
-from manual.folders.format import Parts, SectionRecord
+from manual.folders.format import Parts, SectionRecord, TableRecord
+from manual.sources.records import DOUBTFUL
 from manual.importing.blocks import Document
 from manual.importing.drafting import tally
 from manual.importing.word_count import words_in
@@ -42,6 +43,12 @@ class Aside(NamedTuple):
     texts: list[str]
 
 
+def _doubts_of(record: TableRecord) -> list[str]:
+    if record.source:
+        return [doubt.reason for doubt in record.source.doubts if doubt.weight >= DOUBTFUL]
+    return [note.reason.removeprefix(TO_REVIEW) for note in record.notes]
+
+
 def counted(number: int, thing: str) -> str:
     return f"{number:,} {thing}{pluralize(number)}"
 
@@ -65,8 +72,8 @@ class Preview:
     def tables(self) -> list[TableSample]:
         return [
             TableSample(
-                Grid(slug, record.title, record.columns, rows),
-                [note.reason.removeprefix(TO_REVIEW) for note in record.notes],
+                Grid(slug, record.title, record.columns, rows, record.across),
+                _doubts_of(record),
             )
             for slug, (record, rows) in self.parts.tables.items()
         ]

@@ -52,7 +52,6 @@ def read_document(name: str, data: bytes, progress: Progress = lambda share, doi
     if is_pdf(data):
         at_most(-(-len(data) // MB), MAX_PDF_BYTES // MB, "MB", "The PDF")
         document = in_child("document", data, progress=progress)
-        build_outline(document)
     else:
         document = open_document(name, data)
         for stage in STAGES:

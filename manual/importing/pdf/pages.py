@@ -177,6 +177,7 @@ class Page:
     has_drawing: bool = False
     scanned: bool = False
     lines: list[Line] = field(default_factory=list)  # those that no stage has taken yet
+    running_title: Line | None = None  # a chapter's name, on the first page whose header prints it
     header_lines: list[Line] = field(default_factory=list)
     header: str = ""  # the innermost line of its running header
     tables: list[TablePart] = field(default_factory=list)  # the ruled ones, until the frames take them
@@ -212,7 +213,8 @@ class Pdf:
     @cached_property
     def mastheads(self) -> set[str]:
         """The gists of the running headers, which are no headings on the pages where they stand alone either."""
-        return {gist(line.text) for page in self.pages for line in page.header_lines}
+        titles = {gist(page.running_title.text) for page in self.pages if page.running_title}
+        return {gist(line.text) for page in self.pages for line in page.header_lines} - titles
 
     @cached_property
     def text_size(self) -> float:

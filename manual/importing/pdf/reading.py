@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from cells.spellings import first_few
 from manual.importing.blocks import Document, Paragraph, PrintedTable
-from manual.importing.limits import MAX_CELLS, MAX_TABLES, DocumentError, at_most
+from manual.importing.limits import MAX_CELLS, MAX_HEADINGS, MAX_SECTIONS, MAX_TABLES, DocumentError, at_most
 from manual.importing.pdf.lines import lines_of
 from manual.importing.pdf.pages import Box, Page, Pdf, PrintedParagraph
 from manual.importing.pdf.parsing.files import lacks_text, opened, read_bookmarks, read_pages
@@ -60,6 +60,8 @@ def _finished(pdf: Pdf) -> Document:
     tables = [block for block in document.blocks if isinstance(block, PrintedTable)]
     at_most(len(tables), MAX_TABLES, "tables")
     at_most(sum(table.width * len(table.rows) for table in tables), MAX_CELLS, "table cells")
+    at_most(sum(paragraph.is_section for paragraph in document.paragraphs), MAX_SECTIONS, "sections")
+    at_most(sum(paragraph.kind == "heading" for paragraph in document.paragraphs), MAX_HEADINGS, "headings")
     for table in tables:
         table.doubts += doubts_of_cells(table)
     document.blocks = [_plain(block) if isinstance(block, PrintedParagraph) else block for block in document.blocks]
@@ -74,7 +76,7 @@ def _finished(pdf: Pdf) -> Document:
 def _plain(printed: PrintedParagraph) -> Paragraph:
     """Without its lines, which need not leave this process."""
     paragraph = Paragraph(printed.spans, kind=printed.kind, level=printed.level, style=printed.style)
-    paragraph.page, paragraph.last_page = printed.page, printed.last_page
+    paragraph.page, paragraph.last_page, paragraph.is_section = printed.page, printed.last_page, printed.is_section
     return paragraph
 
 

@@ -6,7 +6,7 @@ from manual.importing.blocks import Document, PrintedTable, gist
 from manual.importing.pdf.pages import TablePart
 from manual.importing.pdf.tables.regions import joined
 from manual.importing.tables.continuations import REPEATED_HEADS
-from manual.importing.tables.ranges import join_range_columns
+from manual.importing.tables.ranges import spell_ranges
 from manual.importing.tables.side_by_side import unfold
 from manual.sources.records import Doubt
 
@@ -59,6 +59,7 @@ def assemble(parts: list[TablePart], document: Document) -> PrintedTable:
     table.running_title = parts[0].header
     table.scanned = any(part.scanned for part in parts)
     table.doubts = doubts
+    spell_ranges(table)
     table.width = len(table.labels)
     table.check_size()
     return table
@@ -73,7 +74,6 @@ def _squared(part: TablePart, paths: list[list[str]], document: Document) -> Pri
     labels = [joined(path) for path in paths]
     table = PrintedTable([row for row in part.rows if not part.heads or row != part.heads[-1]], page=part.region.page)
     table.labels, table.heading_paths = labels, paths
-    join_range_columns(table)
     unfold(document, table, keys_may_repeat=True)
     return table
 

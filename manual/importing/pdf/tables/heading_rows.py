@@ -1,5 +1,6 @@
 """Counts a table's heading rows, and works out which columns each heading spans."""
 
+import re
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from manual.importing.pdf.tables.ruling import Ruling
 from manual.importing.pdf.tables.values import is_column_number, is_scale, is_value, shape_of, stands_for_value
 
 MOST_HEADING_ROWS = 8
+AMOUNT_IN_WORDS = re.compile(r"(\$[\d,.]+|[\d.]+ ?%) (of|per|for|plus|each|de|du|par) ")  # as in “30% of the base rate”
 
 
 class HeadingCount(NamedTuple):
@@ -27,6 +29,8 @@ def count_heading_rows(rows: list[PrintedRow], cells: list[list[str]], ruling: R
     count = 0
     while count < min(MOST_HEADING_ROWS, len(rows) - 1):
         if not _is_heading(cells[count], cells[count + 1 :], values, is_marked=count < marked, is_first=count == 0):
+            break
+        if count >= marked and any(AMOUNT_IN_WORDS.match(cell) for cell in cells[count][1:]) and cells[count][0]:
             break
         if 0 < marked <= count and cells[count][0] and cells[count][0] != cells[count - 1][0]:
             break

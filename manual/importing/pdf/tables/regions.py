@@ -13,6 +13,7 @@ from manual.importing.pdf.tables.placing import Piece, place_lines, value_column
 from manual.importing.pdf.tables.rows import PrintedRow, group_rows
 from manual.importing.pdf.tables.ruling import Ruling
 from manual.importing.pdf.tables.values import is_value
+from manual.importing.tables.ranges import linking_columns
 from manual.sources.records import Region
 
 
@@ -32,6 +33,10 @@ def read_region(page: Page, box: Box, boundaries: list[float], heading_rows: int
     count, is_certain = count_heading_rows(rows, cells, ruling, values)
     if heading_rows is not None:
         count, is_certain = min(heading_rows, len(rows)), True
+    links = linking_columns(cells[count:])
+    if links:
+        joined_up = [place for at, place in enumerate(boundaries) if at not in links and at + 1 not in links]
+        return read_region(page, box, joined_up, heading_rows)
     heads = cells[:count]
     for row, head in zip(rows, heads, strict=False):
         for piece in row.pieces:

@@ -8,7 +8,7 @@ from manual.importing.pdf.pages import Line, Page, Pdf
 
 CONTENTS = "The printed contents"
 TITLE = re.compile(r"(table of |table des )?(contents|matières|index)( continued| cont d)?")
-PAGE_REFERENCE = re.compile(r"(?:[A-Z]{1,3}[-. ])?(\d{1,3})(?:[-–]\d{1,3})?|[ivx]{1,5}")
+PAGE_REFERENCE = re.compile(r"(?:[A-Z]{1,3}[-. ]|[Pp]ages? )?(\d{1,3})(?:[-–.]\d{1,3}){0,2}|[ivx]{1,5}")
 FEWEST_ENTRIES = 4
 
 
@@ -19,7 +19,7 @@ def set_aside_contents(pdf: Pdf) -> None:
         entries = [line for line in page.lines if _entry_title(line)]
         is_titled = any(TITLE.fullmatch(gist(line.text)) for line in page.lines[:6] + page.header_lines)
         was_contents = len(entries) >= (2 if was_contents else FEWEST_ENTRIES) and _lists_pages(
-            entries, printed, is_announced=is_titled or was_contents
+            entries, printed, is_titled=is_titled, goes_on=was_contents
         )
         if was_contents:
             _take(pdf, page, entries)
@@ -33,13 +33,15 @@ def _entry_title(line: Line) -> str:
     return title if re.search(r"[^\W\d]{3}", title) else ""
 
 
-def _lists_pages(entries: list[Line], printed: set[str], *, is_announced: bool) -> bool:
+def _lists_pages(entries: list[Line], printed: set[str], *, is_titled: bool, goes_on: bool) -> bool:
     """Unlike a table of rates with dots between its columns."""
     numbers = [int(found[1]) for line in entries if (found := PAGE_REFERENCE.fullmatch(line.phrases[-1].text)) and found[1]]
     rises = sum(later >= earlier for earlier, later in pairwise(numbers)) >= 0.8 * (len(numbers) - 1)
     are_headings = sum(gist(_entry_title(line))[:25] in printed for line in entries) / len(entries)
     have_leaders = sum(line.has_leader for line in entries) * 2 > len(entries)
-    if is_announced:
+    if is_titled:
+        return rises or have_leaders
+    if goes_on:
         return rises and (have_leaders or are_headings > 0.2)
     return rises and are_headings > 0.6
 
@@ -50,4 +52,5 @@ def _take(pdf: Pdf, page: Page, entries: list[Line]) -> None:
     for line in page.lines[first : last + 1]:
         pdf.set_aside(CONTENTS, page, line)
     pdf.listed_titles.update(gist(_entry_title(line)) for line in entries)
+    pdf.listed_titles.update(gist(line.phrases[-2].text) for line in entries if len(line.phrases[-2].words) > 1)
     del page.lines[first : last + 1]

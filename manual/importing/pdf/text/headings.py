@@ -2,16 +2,18 @@
 
 import re
 from collections import Counter
-from itertools import takewhile
+from itertools import groupby, takewhile
 from typing import NamedTuple
 
 from manual.importing.blocks import Span, gist
-from manual.importing.headings import ASIDE, DIVISIONS, SERIES
+from manual.importing.headings import ASIDE, CONTINUED, DIVISIONS, SERIES
 from manual.importing.markers import label_of, parts_in
-from manual.importing.pdf.pages import Line, Pdf, Phrase, PrintedParagraph, TablePart
+from manual.importing.pdf.pages import Line, Page, Pdf, Phrase, PrintedParagraph, TablePart
 from manual.importing.pdf.text.paragraphs import paragraph_of
 
 LONGEST, MOST_LINES, MOST_WORDS = 200, 3, 24
+DEEPEST_SECTION, DEEPEST = 3, 6
+ITEM_LABELS = ("(a)", "a)", "a.", "(1)", "1)", "1.")  # a heading that is labelled so stays inside its section
 CLAUSE = re.compile(r"\d{3,4}[A-Z]?\.?(?= [^\W\d])|[A-Z0-9]{1,4}[-.]\d{1,4}(?:[-.]\d{1,4})*\.?(?= [^\W\d])")
 SMALL_WORDS = re.compile(r"(?i)\b(a|an|and|as|at|by|de|des|du|et|for|from|in|la|le|of|on|or|per|the|to|with)\b")
 
@@ -28,29 +30,92 @@ class Look(NamedTuple):
     def is_above(self, other: "Look") -> bool:
         if abs(self.size - other.size) > 0.7:
             return self.size > other.size
-        return _division(self.numbering) < _division(other.numbering)
+        return self.rank < other.rank
 
-
-def _division(numbering: str) -> int:
-    if numbering in DIVISIONS:
-        return DIVISIONS.index(numbering)
-    return len(DIVISIONS) + (int(numbering[-1]) - 1 if numbering.startswith("decimal") else 0)
+    @property
+    def rank(self) -> int:
+        """Among headings of one size, the lower closes the higher."""
+        if self.numbering in DIVISIONS:
+            return DIVISIONS.index(self.numbering)
+        if self.centred:
+            return 10 if self.capitals else 11
+        if self.numbering.startswith("decimal"):
+            return 12 + int(self.numbering[-1])
+        return 12 if len(self.numbering) > 3 else 30  # such as “Exhibit 4”, and not “(a)”
 
 
 def find_headings(pdf: Pdf) -> None:
     pdf.flow = [piece for item in pdf.flow for piece in _apart_from_its_text(item, pdf)]
     bookmarked = {(mark.page, gist(mark.title)): mark.level for mark in pdf.bookmarks}
     numberings = Counter(_numbering(item.text) for item in pdf.flow if isinstance(item, PrintedParagraph))
-    opened: list[Look] = []
+    headings = []
     for paragraph, following in zip(pdf.flow, [*pdf.flow[1:], None], strict=True):
         if not isinstance(paragraph, PrintedParagraph) or paragraph.style == "bullet" or not _is_short(paragraph):
             continue
-        marked_level = bookmarked.get((paragraph.page, gist(paragraph.text)))
-        if gist(paragraph.text) in pdf.mastheads and not marked_level:
+        is_marked = (paragraph.page, gist(paragraph.text)) in bookmarked
+        is_marked = is_marked or paragraph.lines[0] is pdf.pages[paragraph.page - 1].running_title
+        if is_marked or (gist(paragraph.text) not in pdf.mastheads and _is_heading(paragraph, following, pdf, numberings)):
+            headings.append(paragraph)
+    _set_levels(_without_repeats(headings, pdf), pdf, bookmarked)
+
+
+def _without_repeats(headings: list[PrintedParagraph], pdf: Pdf) -> list[PrintedParagraph]:
+    """A heading that is printed again with “continued” starts nothing."""
+    seen: set[str] = set()
+    kept, repeats = [], set()
+    for heading in headings:
+        text = gist(heading.text)
+        if CONTINUED.sub("", text) != text and CONTINUED.sub("", text) in seen:
+            pdf.set_aside_text("Titles repeated on a later page", pdf.pages[heading.page - 1], heading.text)
+            repeats.add(id(heading))
+        else:
+            kept.append(heading)
+            seen.add(text)
+    pdf.flow = [item for item in pdf.flow if id(item) not in repeats]
+    return kept
+
+
+def _set_levels(headings: list[PrintedParagraph], pdf: Pdf, bookmarked: dict[tuple[int, str], int]) -> None:
+    opened: list[Look] = []
+    items = _numbered_items(headings)
+    for number, group in groupby(headings, lambda heading: heading.page):
+        on_the_page = list(group)
+        if _is_a_cover(pdf.pages[number - 1], on_the_page):
+            title = max(on_the_page, key=lambda heading: heading.lines[0].size)
+            pdf.document.title = pdf.document.title or title.text
+            for heading in on_the_page:
+                heading.kind, heading.is_section = "heading", heading is on_the_page[0]
+                heading.level = 1 if heading.is_section else 2
+            opened = []
             continue
-        if marked_level or _is_heading(paragraph, following, pdf, numberings):
-            _open(opened, _look(paragraph), marked_level)
-            paragraph.kind, paragraph.level, paragraph.style = "heading", len(opened), f"marked {len(opened)}"
+        for heading in on_the_page:
+            look = _look(heading)._replace(numbering="1.") if heading in items else _look(heading)
+            if heading.lines[0].top < 0.2 * pdf.pages[number - 1].height and look not in opened and look.centred:
+                del opened[DEEPEST_SECTION - 1 :]  # a page with a title of its own starts a section
+            _open(opened, look, bookmarked.get((number, gist(heading.text))))
+            heading.kind, heading.level = "heading", len(opened)
+            heading.is_section = len(opened) <= DEEPEST_SECTION and opened[-1].numbering not in ITEM_LABELS
+
+
+def _numbered_items(headings: list[PrintedParagraph]) -> set[PrintedParagraph]:
+    """Where rules are numbered 2.1 and 2.2, a “1.” is a chapter only if 1.1 comes next."""
+    numbered = [heading for heading in headings if _numbering(heading.text).startswith("decimal")]
+    if all(_numbering(heading.text) == "decimal 1" for heading in numbered):
+        return set()
+    return {
+        heading
+        for heading, following in zip(numbered, [*numbered[1:], None], strict=True)
+        if _numbering(heading.text) == "decimal 1"
+        and not (following and re.match(rf"{re.escape(label_of(heading.text))}\d", following.text))
+    }
+
+
+def _is_a_cover(page: Page, headings: list[PrintedParagraph]) -> bool:
+    """Its large type names the document, and is no level of the outline."""
+    is_sparse = len(page.words) < 120 and (page.number == 1 or not any(frame.tables for frame in page.frames))
+    is_centred = sum(heading.centred for heading in headings) * 2 > len(headings)
+    is_front = page.number == 1 and len(page.words) < 50 and not any(map(_numbering, (each.text for each in headings[:1])))
+    return is_sparse and len(headings) > 1 and (is_centred or is_front)
 
 
 def _open(opened: list[Look], look: Look, marked_level: int | None) -> None:
@@ -61,6 +126,7 @@ def _open(opened: list[Look], look: Look, marked_level: int | None) -> None:
     else:
         while opened and look.is_above(opened[-1]):
             opened.pop()
+        del opened[DEEPEST - 1 :]
     opened.append(look)
 
 

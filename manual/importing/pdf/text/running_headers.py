@@ -25,12 +25,24 @@ def set_aside_running_headers(pdf: Pdf) -> None:
     for page in pdf.pages:
         for at_top in (True, False):
             running = _running_lines(page, at_top, printings, len(pdf.pages))
+            if at_top and running:
+                page.header = running[-1].text
+                if _starts_a_chapter(page, running, printings):
+                    page.running_title = running.pop()
+                page.header_lines = running
             for line in running:
                 pdf.set_aside(RUNNING, page, line)
             page.lines = [line for line in page.lines if line not in running]
-            if at_top and running:
-                page.header = running[-1].text
-                page.header_lines = running
+
+
+def _starts_a_chapter(page: Page, running: list[Line], printings: Printings) -> bool:
+    """Under a header that many pages share, a line that only a few repeat is their title, where it first stands."""
+    line = running[-1]
+    if len(running) < 2 or len(line.phrases) > 1 or re.search(r"\d{4}|(?i:\bpage\b)", line.text):
+        return False
+    its_pages = {number for number, _ in printings[True, gist(line.text)]}
+    most = max(len(printings[True, words]) for outer in running[:-1] for words in _signatures(outer))
+    return len(its_pages) * 3 <= most and not its_pages & {page.number - 1, page.number - 2}
 
 
 def _outer_lines(page: Page, at_top: bool) -> list[Line]:
@@ -50,20 +62,26 @@ def _signature(text: str) -> str:
 def _signatures(line: Line) -> set[str]:
     """Of the whole line and of each long phrase, since a header's other half may name the chapter."""
     phrases = {_signature(phrase.text) for phrase in line.phrases if len(line.phrases) < 4}
-    return {_signature(line.text)} | {words for words in phrases if len(words) > 14 or re.match(r"page #", words)}
+    telling = {words for words in phrases if len(words) > 14 or re.match(r"page #", words)}
+    return {gist(line.text), _signature(line.text)} | telling
 
 
 def _running_lines(page: Page, at_top: bool, printings: Printings, page_count: int) -> list[Line]:
-    outer, running = _outer_lines(page, at_top), []
+    outer = _outer_lines(page, at_top)
+    repeated: list[Line] = []
+    count = 0
     for place, line in enumerate(outer):
         is_number = bool(PAGE_NUMBER.fullmatch(_signature(line.text))) and len(line.phrases) == 1
-        if is_number and _stands_apart(page, outer[: place + 1], at_top) and place == len(running):
-            running.append(line)
-        elif _is_repeated(page, line, at_top, printings, page_count) and place - len(running) < 2:
-            running = outer[: place + 1]  # with a line that changes from page to page, further out
-    while running and _belongs_to_the_body(page, running, at_top):
+        is_page_number = is_number and place == count and _stands_apart(page, outer[: place + 1], at_top)
+        # One line that changes from page to page may stand further out.
+        if is_page_number or (place - count < 2 and _is_repeated(page, line, at_top, printings, page_count)):
+            repeated.append(line)
+            count = place + 1
+    running = outer[:count]
+    while running and (running[-1] not in repeated or _belongs_to_the_body(page, running, at_top)):
         running.pop()
-    return running
+    changing = [line for line in running if line not in repeated and line.size > 1.15 * running[-1].size]
+    return running[: running.index(changing[0])] if changing else running
 
 
 def _is_repeated(page: Page, line: Line, at_top: bool, printings: Printings, page_count: int) -> bool:
@@ -72,6 +90,8 @@ def _is_repeated(page: Page, line: Line, at_top: bool, printings: Printings, pag
         if not re.search(r"[^\W\d]{2}", words) and len(line.phrases) > 1:
             continue  # a row of figures
         pages = {number for number, other in printings[at_top, words] if abs(other - depth) < SAME_PLACE}
+        if "#" in words and line.bold and "page #" not in words and len(pages) < min(6, page_count - 1):
+            continue  # as “Area 1” and “Area 2” head their own pages
         is_on_a_neighbour = any(0 < abs(number - page.number) <= 2 for number in pages)
         is_near_the_edge = depth < 0.1 * page.height
         if len(pages) > 2 and (is_on_a_neighbour or is_near_the_edge):
