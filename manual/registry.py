@@ -70,6 +70,11 @@ class Plans(PlanLoader):
         """The sections that a plan cites and the tables that it reads, even if it does not compile."""
         return []
 
+    def tables_read(self, content: Content) -> set[str]:
+        """The slugs of the tables that any plan reads."""
+        references = (each for fields in content.plans_and_parts.values() for each in self.references(fields))
+        return {reference.target for reference in references if reference.kind == "table"}
+
     def row_action(
         self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]
     ) -> Action | None:

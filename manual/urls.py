@@ -8,6 +8,7 @@ from manual.lookups import views as tables
 from manual.printing import views as printing
 from manual.reading import LOOKUPS
 from manual.search import views as search
+from manual.sources import views as sources
 
 urlpatterns = [
     path("", views.home, name="home"),
@@ -25,6 +26,8 @@ urlpatterns = [
         path(f"manuals/<slug:manual>/{at}/print.pdf", printing.lookup, {"role": role}, f"{at}-pdf")
         for role, (at, _) in LOOKUPS.items()
     ),
+    path("manuals/<slug:manual>/source/<slug:digest>/<int:number>/", sources.page, name="source-page"),
+    path("manuals/<slug:manual>/source/<slug:digest>/<int:number>.png", sources.picture),
     path("search/", search.search, name="search"),
     path("manuals/<slug:manual>/changes/", changes.changes, name="changes"),
     path("manuals/<slug:manual>/changes/bulletin.pdf", changes.bulletin, name="bulletin"),

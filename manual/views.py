@@ -12,6 +12,7 @@ from manual.editions import NotFound, manuals_for
 from manual.links import Links
 from manual.models import SourceNote
 from manual.reading import Reading, reading_of
+from manual.sources.views import source_pages
 from manual.text.rendering import SectionHtml
 
 
@@ -38,6 +39,7 @@ def section(request: HttpRequest, manual: str, slug: str) -> HttpResponse:
         "body": content.keep(("html", slug, links.pinned), SectionHtml(content, links, node.section).render),
         "previous": order[place - 1],
         "next": order[place + 1],
+        "source_pages": source_pages(request.user, reading, node.section.source),
     }
     return render(request, "manual/section.html", context)
 

@@ -47,6 +47,7 @@ INSTALLED_APPS = [
     "manual.brokerages",
     "manual.jobs",
     "manual.missed_searches",
+    "manual.sources",
     "calculator",
     "django.contrib.admin",
     "django.contrib.auth",

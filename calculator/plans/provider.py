@@ -12,6 +12,7 @@ from calculator.engine.spec import FORMULA_FIELDS, read_spec
 from calculator.form.prefill import lookup_facts, referrals, row_action
 from calculator.models import Plan
 from calculator.plans.checks import check_plans
+from calculator.plans.compiled import working_plans
 from cells.grid import Grid, Row
 from manual import registry
 from manual.checks import Fault
@@ -53,6 +54,9 @@ class EditionPlans(registry.Plans):
                     yield registry.Reference(name, value)
                 elif name in (*FORMULA_FIELDS, "from_vin"):
                     yield from tables_in(value)
+
+    def tables_read(self, content: Content) -> set[str]:
+        return {slug for plan in working_plans(content).values() for slug in plan.tables} | super().tables_read(content)
 
     def row_action(
         self, content: Content, links: Links, grid: Grid, row: Row, facts: Mapping[str, str]

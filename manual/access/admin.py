@@ -17,7 +17,7 @@ from manual.models import Manual
 class ReadershipForm(forms.ModelForm):
     class Meta:
         model = Readership
-        fields = ["open_to", "brokerages", "retired"]
+        fields = ["open_to", "brokerages", "shows_source", "retired"]
         widgets = {"open_to": forms.RadioSelect, "brokerages": forms.CheckboxSelectMultiple}
 
     def clean(self) -> dict[str, Any]:

@@ -21,6 +21,9 @@ class Readership(models.Model):
     retired = models.BooleanField(
         default=False, help_text="Nobody finds or prices with it any more. Quotes that were saved with it still open."
     )
+    shows_source = models.BooleanField(
+        "readers can open its source pages", default=False, help_text="Pictures of the PDF that it was imported from."
+    )
 
     class Meta:
         default_permissions = ()

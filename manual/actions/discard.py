@@ -7,6 +7,7 @@ from django.db import transaction
 
 from manual.actions.base import ActionRefused, Staff, lock_edition, log, require, sign_history
 from manual.models import Edition
+from manual.sources.models import delete_unused
 
 
 @transaction.atomic
@@ -23,3 +24,4 @@ def discard(user: Staff, draft: Edition, seen: UUID) -> None:
     # Its copies are still compared with, and checked against, the edition that it came from.
     Edition.objects.filter(based_on=edition).update(based_on=edition.based_on_id)
     edition.delete()
+    delete_unused(edition.manual)

@@ -4,9 +4,12 @@ from django.db import IntegrityError, transaction
 
 from manual.actions.base import ActionRefused, Staff, require
 from manual.actions.start_draft import start_draft
+from manual.editions import visible_manuals
 from manual.folders.format import Parts
-from manual.folders.parts import store_parts
+from manual.folders.parts import parts_of, store_parts
+from manual.importing.earlier_edition import follow_earlier
 from manual.models import Edition, Manual
+from manual.sources.models import SourceDocument
 
 RIGHTS = (
     "manual.view_edition",
@@ -29,11 +32,19 @@ def check_free(manual: Manual, slug: str) -> None:
         )
 
 
-def import_document(user: Staff | None, manual: Manual, slug: str, title: str, parts: Parts) -> Edition:
-    """A new draft that holds what was read from a document, all or nothing. A command has no user."""
+def import_document(
+    user: Staff | None, manual: Manual, slug: str, title: str, parts: Parts, pdf: SourceDocument | None = None
+) -> Edition:
+    """A new draft that holds what was read from a document, all or nothing. A command has no user.
+
+    In a manual that has editions, it follows the latest: its slugs, roles, column names and plans.
+    """
     if user:
         check_rights(user)
     check_free(manual, slug)
+    earlier = _latest_edition(manual)
+    if earlier:
+        parts = follow_earlier(parts, parts_of(earlier))
     try:
         with transaction.atomic():
             if user:
@@ -42,7 +53,18 @@ def import_document(user: Staff | None, manual: Manual, slug: str, title: str, p
                 if manual.pk is None:
                     manual.save()
                 draft = Edition.objects.create(manual=manual, slug=slug, title=title)
+            Edition.objects.filter(pk=draft.pk).update(based_on=earlier)
+            draft.based_on = earlier
             store_parts(draft, parts)
+            if pdf and not SourceDocument.objects.filter(manual=manual, digest=pdf.digest).exists():
+                pdf.manual = manual
+                pdf.save()
     except IntegrityError:
         raise ActionRefused(f"Someone has just added {manual.slug} {slug}. Choose another slug.") from None
     return draft
+
+
+def _latest_edition(manual: Manual) -> Edition | None:
+    for visible in visible_manuals(drafts=True, manual=manual.slug) if manual.pk else []:
+        return (visible.timeline() or [visible.default()])[-1]
+    return None

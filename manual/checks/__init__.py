@@ -5,6 +5,7 @@ from manual.checks.import_doubts import check_import_doubts
 from manual.checks.outliers import check_outliers
 from manual.checks.references import check_references
 from manual.checks.tables import check_tables
+from manual.checks.unconfirmed import check_unconfirmed
 from manual.content import Content
 from manual.faults import Fault
 
@@ -14,7 +15,13 @@ __all__ = ["Fault", "check_edition", "errors_in"]
 def check_edition(content: Content) -> list[Fault]:
     """Errors first."""
     faults = content.keep(
-        "faults", lambda: [*_checks_that_can_fail(content), *check_import_doubts(content), *check_outliers(content)]
+        "faults",
+        lambda: [
+            *_checks_that_can_fail(content),
+            *check_import_doubts(content),
+            *check_unconfirmed(content),
+            *check_outliers(content),
+        ],
     )
     return sorted(faults, key=lambda fault: not fault.is_error)
 

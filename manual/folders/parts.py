@@ -4,6 +4,7 @@ from typing import Any
 
 from simple_history.utils import bulk_create_with_history
 
+from cells.grid import Row
 from manual import registry
 from manual.folders.format import NoteRecord, Parts, SectionRecord, TableRecord
 from manual.models import Edition, Section, SourceNote, Table, changing
@@ -22,12 +23,31 @@ def parts_of(edition: Edition) -> Parts:
             | {"notes": notes.get((section.pk, None))}
         )
     for table in Table.objects.filter(edition=edition):
-        fields = _fields(table, "title description position role rate_page columns across source")
-        parts.tables[table.slug] = (
-            TableRecord.model_validate(fields | {"notes": notes.get((None, table.pk))}),
-            table.rows,
-        )
+        parts.tables[table.slug] = (record_of_table(table, notes.get((None, table.pk))), table.rows)
     return parts
+
+
+def record_of_table(table: Table, notes: list[NoteRecord] | None = None) -> TableRecord:
+    fields = _fields(table, "title description position role rate_page columns across source")
+    return TableRecord.model_validate(fields | {"notes": notes})
+
+
+def update_table(table: Table, record: TableRecord, rows: list[Row]) -> None:
+    """Its source notes stay, unless their row or column has gone. The record's own are added."""
+    for name, value in _fields(record, "title description role rate_page across").items():
+        setattr(table, name, value)
+    table.columns, table.rows = [column.stored() for column in record.columns], rows
+    table.source = record.source and record.source.stored()
+    table.save()
+    grid, kept = table.grid(), []
+    for note in table.notes.all():
+        if (note.column and note.column not in grid.column) or (note.row and grid.find_stored(note.row) is None):
+            note.delete()
+        else:
+            kept.append((note.row, note.column, note.printed))
+    for added in record.notes:
+        if not added.printed or (added.row, added.column, added.printed) not in kept:
+            _note(table.edition, added, table=table).save()
 
 
 def _fields(source: object, names: str) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from uuid import UUID
 from django import forms
 from django.contrib import admin, messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -19,12 +20,16 @@ from manual.actions.base import ActionRefused
 from manual.actions.import_document import check_rights, import_document
 from manual.admin.editions.forms import EmptyDraftForm
 from manual.admin.navigation import edition_url
-from manual.importing.limits import MAX_FILE_BYTES, MB, DocumentError
-from manual.importing.stages import read_document
+from manual.importing.limits import MAX_FILE_BYTES, MAX_PDF_BYTES, MB, DocumentError
+from manual.importing.preview import Preview
+from manual.importing.stages import is_pdf, read_document, read_upload
 from manual.importing.workbook.choosing import sheet_choices, ticked_tables, with_only
+from manual.jobs import Job, ask, respond
+from manual.jobs.pages import asker_of
 from manual.models import UploadedDocument
 
 KEPT_FOR = timedelta(days=1)
+PDF_SECONDS = 1800
 KEPT_UPLOADS = 5  # for each person
 TITLE = "Import a document"
 GONE = "That upload has been imported already, or has expired. Choose the file again."
@@ -37,8 +42,9 @@ _read = lru_cache(maxsize=1)(read_document)
 class UploadForm(forms.Form):
     file = forms.FileField(
         max_length=255,
-        widget=forms.FileInput(attrs={"accept": ".docx,.md,.markdown,.txt,.xlsx,.xlsm,.xlsb,.xls,.ods"}),
-        help_text=f"Word (.docx), Markdown, plain text or a workbook, up to {MAX_FILE_BYTES // MB} MB.",
+        widget=forms.FileInput(attrs={"accept": ".pdf,.docx,.md,.markdown,.txt,.xlsx,.xlsm,.xlsb,.xls,.ods"}),
+        help_text=f"A PDF of up to {MAX_PDF_BYTES // MB} MB, or a workbook, Word (.docx), Markdown or plain text "
+        f"of up to {MAX_FILE_BYTES // MB} MB.",
     )
 
 
@@ -64,9 +70,10 @@ def upload_page(request: HttpRequest) -> HttpResponse:
     form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
     if form.is_valid():
         file = form.cleaned_data["file"]
-        data = file.read(MAX_FILE_BYTES + 1)
+        data = file.read(MAX_PDF_BYTES + 1)
         try:
-            _read(file.name, data)
+            if not is_pdf(data) or len(data) > MAX_PDF_BYTES:  # a PDF is read by a job
+                _read(file.name, data)
         except DocumentError as error:
             form.add_error("file", f"{file.name}: {error}")
         else:
@@ -86,10 +93,28 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
         if not waiting.delete()[0]:
             messages.error(request, GONE)
         return redirect("admin:manual_edition_import")
-    preview = _read(upload.name, bytes(upload.data))
+    data = bytes(upload.data)
+    if not is_pdf(data):
+        return _preview(request, waiting, _read(upload.name, data), data)
+    job = Job(read_upload, {"key": str(upload.pk)}, seconds=PDF_SECONDS)
+    state = ask(job, asker=asker_of(request))
+    if state.name == "failed" and not state.refused:
+        waiting.delete()
+        messages.error(request, f"{upload.name}: {state.message}")
+        return redirect("admin:manual_edition_import")
+    return respond(
+        request,
+        job,
+        lambda read: _preview(request, waiting, Preview.from_json(read), data),
+        title=f"Reading {upload.name}",
+    )
+
+
+def _preview(request: HttpRequest, waiting: QuerySet[UploadedDocument], preview: Preview, data: bytes) -> HttpResponse:
+    assert request.user.is_authenticated
     form = EmptyDraftForm(request.POST or None, user=request.user, initial={"title": "Imported draft"})
     template, sheets = "preview", []
-    if is_workbook(bytes(upload.data)):
+    if is_workbook(data):
         ticked = ticked_tables(preview.parts, request.POST)
         template, sheets = "workbook", sheet_choices(preview.parts, ticked)
         if "tick" in request.POST:
@@ -104,10 +129,12 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
             with transaction.atomic():
                 if not waiting.delete()[0]:
                     raise ActionRefused(GONE)
-                draft = import_document(request.user, fields["manual"], fields["slug"], fields["title"], preview.parts)
+                draft = import_document(
+                    request.user, fields["manual"], fields["slug"], fields["title"], preview.parts, preview.pdf(data)
+                )
         except ActionRefused as error:
             form.add_error(None, str(error))
         else:
-            messages.success(request, f"Imported {upload.name}: {preview.summary}")
+            messages.success(request, f"Imported {preview.name}: {preview.summary}")
             return redirect(edition_url(draft))
-    return _page(request, template, f"Preview of {upload.name}", form=form, preview=preview, sheets=sheets)
+    return _page(request, template, f"Preview of {preview.name}", form=form, preview=preview, sheets=sheets)

@@ -4,14 +4,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from cells.columns import NUMERIC
 from manual.checks.import_doubts import TO_REVIEW
-from manual.folders.format import NoteRecord, Parts, SectionRecord, TableRecord
+from manual.folders.format import NoteRecord, Parts, SectionRecord
 from manual.importing.blocks import RAISED, Block, Document, Paragraph, PrintedTable, raised
 from manual.importing.names import Names
 from manual.importing.tables.records import record_of
-from manual.sources.records import SectionSource
 from manual.importing.writing import Body
+from manual.sources.records import SectionSource
 
 LONGEST_TITLE = 280
 FOOTNOTE = re.compile(rf"([{RAISED}*†‡]+|\d\.?(?= )|\(\d\))\s*(\S.*)")

@@ -1,5 +1,7 @@
 """What an import would make, for a person to look over."""
 
+import hashlib
+import json
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,10 +12,11 @@ from django.template.defaultfilters import pluralize
 from cells.grid import Grid
 from manual.checks.import_doubts import TO_REVIEW
 from manual.folders.format import Parts, SectionRecord, TableRecord
-from manual.sources.records import DOUBTFUL
 from manual.importing.blocks import Document
 from manual.importing.drafting import tally
 from manual.importing.word_count import words_in
+from manual.sources.models import SourceDocument
+from manual.sources.records import DOUBTFUL
 
 SAMPLE_ROWS = 5
 
@@ -59,6 +62,29 @@ class Preview:
     title: str
     parts: Parts
     document: Document
+
+    def as_json(self) -> bytes:
+        """Of a PDF, for the way from its job to the page."""
+        sections = {slug: section.stored() for slug, section in self.parts.sections.items()}
+        tables = {slug: (record.stored(), rows) for slug, (record, rows) in self.parts.tables.items()}
+        found = [self.document.aside, self.document.flags, list(self.document.figures.values())]
+        return json.dumps([self.name, self.title, sections, tables, *found]).encode()
+
+    @classmethod
+    def from_json(cls, stored: bytes) -> "Preview":
+        name, title, sections, tables, aside, flags, figures = json.loads(stored)
+        parts = Parts(
+            {slug: SectionRecord.model_validate(section) for slug, section in sections.items()},
+            {slug: (TableRecord.model_validate(record), rows) for slug, (record, rows) in tables.items()},
+        )
+        return cls(name, title, parts, Document(aside=aside, flags=flags, figures=dict(enumerate(figures, 1))))
+
+    def pdf(self, data: bytes) -> SourceDocument | None:
+        """To keep with the draft, if the file is a PDF."""
+        if not self.document.figures:
+            return None
+        figures = list(self.document.figures.values())
+        return SourceDocument(digest=hashlib.sha256(data).hexdigest(), name=self.name, data=data, figures=figures)
 
     @cached_property
     def tree(self) -> list[Branch]:

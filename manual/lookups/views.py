@@ -21,6 +21,7 @@ from manual.missed_searches.models import record_miss
 from manual.models import Table
 from manual.reading import LOOKUPS, Reading, reading_of
 from manual.search import BadQuery
+from manual.sources.views import source_pages
 from manual.text import syntax
 
 PROMPTS = {
@@ -43,6 +44,7 @@ def table(request: HttpRequest, manual: str, slug: str) -> HttpResponse:
         "table": content.tables[slug],
         "prompt": "" if grid.across else "Filter the rows",
         "lookup": reading.lookup(grid.role),
+        "source_pages": source_pages(request.user, reading, content.tables[slug].source),
         "sections": [content.nodes[home].section for home in syntax.embedding_sections(content).get(slug, [])],
         "notes": [note for note in content.table_notes(slug) if grid.find_stored(note.row) is None],
     }

@@ -4,30 +4,29 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('manual', '0003_manual_time_zone'),
+        ("manual", "0003_manual_time_zone"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='historicalsection',
-            name='source',
+            model_name="historicalsection",
+            name="source",
             field=models.JSONField(blank=True, editable=False, null=True),
         ),
         migrations.AddField(
-            model_name='historicaltable',
-            name='source',
+            model_name="historicaltable",
+            name="source",
             field=models.JSONField(blank=True, editable=False, null=True),
         ),
         migrations.AddField(
-            model_name='section',
-            name='source',
+            model_name="section",
+            name="source",
             field=models.JSONField(blank=True, editable=False, null=True),
         ),
         migrations.AddField(
-            model_name='table',
-            name='source',
+            model_name="table",
+            name="source",
             field=models.JSONField(blank=True, editable=False, null=True),
         ),
     ]

@@ -65,7 +65,7 @@ def address(route, draft):
     values = {"manual": "prairie-farm", "plan": "truck", "section": "rates", "table": "liability"}
     values |= {"lookup": "classes", "kind": "csv", "number": 1, "app_label": "manual", "url": "manual"}
     values |= {"slug": "liability" if "tables/" in route else "truck" if "plan/" in route else "rates"}
-    values |= {"uidb36": "1", "secret": "a-secret"}
+    values |= {"uidb36": "1", "secret": "a-secret", "digest": "0" * 64}
     values |= dict.fromkeys(["key", "token"], uuid.uuid4())
     query = next((text for part, text in QUERIES.items() if part in route), "")
     values |= next((others for part, others in BUNDLED.items() if re.search(part, route)), {})

@@ -20,6 +20,8 @@ INLINE = re.compile(r"<script(?![^>]* (src=|type=\"application/json))|<style|<\w
 NO_PAGE = {"api/v1/", "admin/r/<content_type_id>/<object_id>/", "admin/autocomplete/"}
 # These need a logo, a provider or a real link, which have tests of their own.
 NO_PAGE |= {"brand.png", "login/provider/", "login/provider/callback/", "login/invitation/<secret>/"}
+# The sample manual was not imported from a PDF.
+NO_PAGE |= {f"manuals/<manual>/source/<digest>/<number>{tail}" for tail in ("/", ".png")}
 # The sample plan includes no shared part.
 NO_PAGE |= {f"admin/calculator/plan/<pk>/includes/<number>/{tail}" for tail in ("", "remove/")}
 

@@ -17,8 +17,10 @@ from manual.admin.editions.pages import EditionView, edition_route
 from manual.admin.navigation import Crumb, edition_context, edition_url
 from manual.admin.versioned import VersionedAdmin
 from manual.importing.admin import import_routes
+from manual.importing.pairing import pairing_page
 from manual.models import Edition, EditionLocked
 from manual.reading import Reading
+from manual.sources.review import source_page
 
 
 @admin.register(Edition)
@@ -34,6 +36,8 @@ class EditionAdmin(VersionedAdmin):
             "change": overview_page,
             "details": self.details_page,
             "checks": checks_page,
+            "source": source_page,
+            "pair": pairing_page,
             "activity": activity_page,
             "start": actions.start_page,
             "publish": actions.publish_page,

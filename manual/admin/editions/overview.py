@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 from urllib.parse import urlencode
 
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from manual import registry
@@ -11,6 +12,7 @@ from manual.actions.cautions import descends
 from manual.admin.editions.pages import edition_page
 from manual.admin.navigation import admin_url, part_admins, parts_url
 from manual.checks import Fault, check_edition
+from manual.importing.pairing import unmatched
 from manual.reading import Reading
 
 LISTED_FAULTS = 300
@@ -39,6 +41,10 @@ def overview_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         if each.has_view_permission(request)
     ]
     context = review_of(reading) | {"parts": parts, "overtaken_by": _overtaken_by(reading)}
+    sources = [table.source for table in reading.content.tables.values() if table.source]
+    context["has_pdf"] = bool(sources) or any(node.section.source for node in reading.content.nodes.values())
+    context["unconfirmed"] = sum(not source.get("confirmed") for source in sources)
+    context["unmatched"] = sum(len(each["missing"]) for each in unmatched(reading))
     return edition_page(request, reading, "admin/editions/overview.html", edition.title, **context)
 
 
@@ -70,7 +76,10 @@ def checks_page(request: HttpRequest, reading: Reading) -> HttpResponse:
     for fault in sorted(faults, key=lambda fault: fault.example is not None)[:LISTED_FAULTS]:
         title, model, pk = places.get((fault.part, fault.slug), (fault.slug, None, None))  # just deleted
         page, *arguments = fault.page or ["change"]
-        url = admin_url(model, str(page), pk, *arguments) + _row_filter(reading, fault) if model else ""
+        if page == "source":
+            url = f"{reverse('admin:manual_edition_source', args=[reading.edition.pk])}?table={fault.slug}"
+        else:
+            url = admin_url(model, str(page), pk, *arguments) + _row_filter(reading, fault) if model else ""
         url = url if fault.example is None else context["plan_pages"]["examples"]
         mends.append(Mend(fault, title, url, _cell_url(reading, fault)))
     context |= {"faults": mends, "left_out": len(faults) - len(mends)}

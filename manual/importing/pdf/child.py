@@ -31,7 +31,9 @@ def in_child(task: Task, *arguments: Any, progress: Progress = lambda share, doi
             return _answer(child.stdout, progress)
         except EOFError:
             is_late = child.wait() == -signal.SIGALRM
-            raise DocumentError(f"The PDF took more than {SECONDS[task]:,} s to read." if is_late else TOO_MUCH) from None
+            raise DocumentError(
+                f"The PDF took more than {SECONDS[task]:,} s to read." if is_late else TOO_MUCH
+            ) from None
         finally:
             child.kill()
 

@@ -83,10 +83,16 @@ def _plain(printed: PrintedParagraph) -> Paragraph:
 def _flags(pages: list[Page]) -> list[str]:
     advice = "" if can_recognise() else f" {NO_OCR}"
     findings = [
-        ([p for p in pages if lacks_text(p) and (p.pictures or p.has_drawing or p.left_out)], f"No text could be read on {{}}.{advice}"),
+        (
+            [p for p in pages if lacks_text(p) and (p.pictures or p.has_drawing or p.left_out)],
+            f"No text could be read on {{}}.{advice}",
+        ),
         ([p for p in pages if not (p.words or p.pictures or p.has_drawing or p.left_out)], "There is nothing on {}."),
         ([p for p in pages if p.scanned], "The text of {} was read from a scan, so its figures are unconfirmed."),
-        ([p for p in pages if p.struck], "Struck-out text was left out of {}. Check that the rest is the final wording."),
+        (
+            [p for p in pages if p.struck],
+            "Struck-out text was left out of {}. Check that the rest is the final wording.",
+        ),
     ]
     return [
         message.format(f"{'page' if len(found) == 1 else 'pages'} {first_few([page.number for page in found], 40)}")

@@ -9,8 +9,8 @@ from cells.columns import MAX_CELL_LENGTH, Column, ColumnType
 from cells.editing.guessing import guess_type
 from cells.grid import Grid, Row
 from cells.sheets.tables.matrices import LongForm
-from cells.validation import MAX_COLUMNS, MAX_ROWS
 from cells.spellings import SpellingError
+from cells.validation import MAX_COLUMNS, MAX_ROWS
 from manual.checks.tables import duplicate_keys, range_faults
 from manual.importing.blocks import PrintedTable, place
 from manual.importing.limits import at_most

@@ -40,6 +40,14 @@ def record_of(table: PrintedTable, title: str, footnotes: Mapping[str, str]) -> 
     return record, grid.rows
 
 
+def with_origin(record: TableRecord, digest: str) -> TableRecord:
+    """With its PDF named, and its title and headings as that prints them."""
+    if record.source is None:
+        return record
+    origin = {"document": digest, "title": record.title, "labels": {c.name: c.heading for c in record.columns}}
+    return record.model_copy(update={"source": record.source.model_copy(update=origin)})
+
+
 def _take_marks(table: PrintedTable) -> dict[tuple[int, int], tuple[str, str]]:
     """Leaves each figure without its footnote mark. Gives the cell as printed and its mark, by row and column."""
     marks = {}
@@ -55,7 +63,9 @@ def _note(grid: Grid, row: int, column: int, printed: str, footnote: str | None)
     keys, name = [grid.rows[row].get(key.name, "") for key in grid.keys], grid.columns[column].name
     reason = f"Its footnote: {footnote}" if footnote else "The figure has a footnote mark. See the source page."
     place = {"row": keys, "column": name} if keys else {"column": name}
-    return NoteRecord.model_validate(place | {"printed": printed, "stored": grid.show(grid.rows[row], name), "reason": reason})
+    return NoteRecord.model_validate(
+        place | {"printed": printed, "stored": grid.show(grid.rows[row], name), "reason": reason}
+    )
 
 
 def _as_matrix(table: PrintedTable) -> Grid | None:

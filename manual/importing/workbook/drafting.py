@@ -1,21 +1,17 @@
 """Makes a draft's sections and tables from a workbook's sheets."""
 
-import re
 from collections import Counter
 
-from django.utils.text import capfirst, slugify
-
-from cells.columns import NUMERIC, Column
-from cells.grid import Grid, Row
+from cells.columns import NUMERIC
+from cells.grid import Grid
 from cells.sheets import SheetError
 from cells.sheets.rows import listed
 from cells.sheets.tables.cell_kinds import is_figure
 from cells.sheets.tables.finding import FoundSheet, FoundTable, find_tables
 from cells.sheets.workbooks.opening import open_workbook
 from cells.spellings import quoted
-from cells.validation import MAX_COLUMNS, MAX_ROWS
+from cells.validation import MAX_COLUMNS
 from manual.checks.import_doubts import TO_REVIEW
-from manual.checks.tables import duplicate_keys
 from manual.folders.format import NoteRecord, Parts, SectionRecord, TableRecord
 from manual.importing import limits
 from manual.importing.blocks import Document, Paragraph, Span

@@ -101,7 +101,10 @@ def _bounds(points: list[Point]) -> Box:
 
 
 def _is_inside(inner: Box, outer: Box) -> bool:
-    return min(inner.left - outer.left, inner.top - outer.top, outer.right - inner.right, outer.bottom - inner.bottom) > -0.01
+    return (
+        min(inner.left - outer.left, inner.top - outer.top, outer.right - inner.right, outer.bottom - inner.bottom)
+        > -0.01
+    )
 
 
 def _frame(outer: Box, inner: Box) -> list[Box]:

@@ -42,7 +42,12 @@ def read_pages(source: pdfium.PdfDocument, numbers: Sequence[int], progress: Pro
     for done, number in enumerate(numbers):
         progress(done / len(numbers), f"Reading page {number} of {len(source)}")
         page, count = _read_page(source, number - 1, number)
-        if lacks_text(page) and (page.pictures or page.left_out) and can_recognise() and recognised < limits.MAX_OCR_PAGES:
+        if (
+            lacks_text(page)
+            and (page.pictures or page.left_out)
+            and can_recognise()
+            and recognised < limits.MAX_OCR_PAGES
+        ):
             progress(done / len(numbers), f"Recognising the text of page {number} of {len(source)}")
             page, recognised = _recognised(source, page), recognised + 1
         objects, words = objects + count, words + len(page.words)

@@ -25,7 +25,11 @@ def _printed_lines(words: list[Word]) -> list[list[Word]]:
     runs: list[list[Word]] = []
     for word in words:
         last = runs[-1][-1] if runs else None
-        if last and -1 < (word.left - last.right) / last.size < 2 and abs(word.baseline - last.baseline) < last.size / 2:
+        if (
+            last
+            and -1 < (word.left - last.right) / last.size < 2
+            and abs(word.baseline - last.baseline) < last.size / 2
+        ):
             runs[-1].append(word)
         else:
             runs.append([word])
@@ -41,7 +45,9 @@ def _find_bold(source: pdfium.PdfPage, page: Page, runs: list[list[Word]]) -> No
     def stroke(run: list[Word]) -> float:
         pixels = strokes = 0
         for word in run:
-            for y in range(int((word.baseline - 0.38 * word.size) * scale), int((word.baseline - 0.1 * word.size) * scale)):
+            for y in range(
+                int((word.baseline - 0.38 * word.size) * scale), int((word.baseline - 0.1 * word.size) * scale)
+            ):
                 row = ink[y * bitmap.stride + int(word.left * scale) : y * bitmap.stride + int(word.right * scale)]
                 pixels, strokes = pixels + row.count(1), strokes + row.count(b"\0\1")
         return pixels / max(strokes, 1)

@@ -96,8 +96,10 @@ def _interrupts(single: Line, model: Line, *, is_apart: bool) -> bool:
     if _bridges(single, model) or single.size > 1.12 * model.size:
         return True
     stands_out = (single.bold or single.underlined) and not model.bold
-    return (stands_out and is_apart) or single.left < model.left - 6 * model.size or (
-        is_apart and single.text.endswith(":") and len(single.words) > 4
+    return (
+        (stands_out and is_apart)
+        or single.left < model.left - 6 * model.size
+        or (is_apart and single.text.endswith(":") and len(single.words) > 4)
     )
 
 

@@ -127,8 +127,14 @@ def _adds_columns(parts: list[TablePart], part: TablePart) -> bool:
         return False
     names = [row[0] for row in part.rows]
     known = {row[0] for each in parts for row in each.rows}
-    has_like_headings = len(first.heads) == len(part.heads) and _has_figure_headings(first) and _has_figure_headings(part)
-    return has_like_headings and known.issuperset(names) and any(each.rows[:1] and each.rows[0][0] == names[0] for each in parts)
+    has_like_headings = (
+        len(first.heads) == len(part.heads) and _has_figure_headings(first) and _has_figure_headings(part)
+    )
+    return (
+        has_like_headings
+        and known.issuperset(names)
+        and any(each.rows[:1] and each.rows[0][0] == names[0] for each in parts)
+    )
 
 
 def _has_figure_headings(part: TablePart) -> bool:

@@ -18,7 +18,9 @@ class HeadingCount(NamedTuple):
     is_certain: bool
 
 
-def count_heading_rows(rows: list[PrintedRow], cells: list[list[str]], ruling: Ruling, values: set[int]) -> HeadingCount:
+def count_heading_rows(
+    rows: list[PrintedRow], cells: list[list[str]], ruling: Ruling, values: set[int]
+) -> HeadingCount:
     marked = _marked_rows(rows, ruling)
     if not values:
         if marked:
@@ -93,7 +95,7 @@ def spread_headings(rows: list[PrintedRow], heads: list[list[str]], body: list[P
             continue
         lower = [" ".join(filter(None, column)) for column in zip(*heads[depth + 1 :], strict=True)]
         pieces = [piece for piece in rows[depth].pieces if piece.last > 0]
-        if not pieces or ruling.is_grid and all(ruling.is_walled):
+        if not pieces or (ruling.is_grid and all(ruling.is_walled)):
             continue
         spans = _repeating_groups(pieces, lower) or [_span(piece, pieces, lower, extents, ruling) for piece in pieces]
         for piece in pieces:
@@ -124,12 +126,16 @@ def _repeating_groups(pieces: list[Piece], lower: list[str]) -> list[range]:
         groups = [range(at, at + size) for at in range(start, len(lower), size or 1)]
         if len(pieces) < 2 or size < 2 or left_over or lower[start:] != lower[start : start + size] * len(pieces):
             continue
-        if len(set(lower[start:])) > 1 and all(p.first in g or p.last in g for p, g in zip(pieces, groups, strict=True)):
+        if len(set(lower[start:])) > 1 and all(
+            p.first in g or p.last in g for p, g in zip(pieces, groups, strict=True)
+        ):
             return groups
     return []
 
 
-def _span(piece: Piece, row: list[Piece], lower: list[str], extents: list[tuple[float, float]], ruling: Ruling) -> range:
+def _span(
+    piece: Piece, row: list[Piece], lower: list[str], extents: list[tuple[float, float]], ruling: Ruling
+) -> range:
     phrase, word = piece.phrase, piece.phrase.words[0]
     others = [other for other in row if other is not piece]
     taken = {column for other in others for column in range(other.first, other.last + 1)}

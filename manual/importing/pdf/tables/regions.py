@@ -55,7 +55,7 @@ def joined(texts: list[str]) -> str:
 
 
 def _cells_of(row: PrintedRow, ruling: Ruling) -> list[str]:
-    """A merged cell's text stands in every column that it covers. One that fills its row is a title, and stands once."""
+    """A merged cell's text stands in every column that it covers. One that fills its row is a title, kept once."""
     width = len(ruling.sides) - 1
     compartments: dict[tuple[int, int], list[Piece]] = {}
     for piece in row.pieces:

@@ -56,7 +56,9 @@ def _holds_several_rows(band: list[PlacedLine], values: set[int]) -> bool:
         for column, piece in placed.pieces.items()
         if column in values and is_value(piece.text)
     )
-    is_wrapped_range = any(UNFINISHED.search(p.text) for placed in band for p in placed.pieces.values() if p.first in values)
+    is_wrapped_range = any(
+        UNFINISHED.search(p.text) for placed in band for p in placed.pieces.values() if p.first in values
+    )
     if any(count > 1 + is_wrapped_range for count in stacked.values()):
         return True
     is_list = all(placed.pieces.keys() == band[0].pieces.keys() for placed in band) and len(band[0].pieces) > 1

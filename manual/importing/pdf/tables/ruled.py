@@ -148,7 +148,9 @@ def _heads_unruled_rows(box: Box, lines: list[Line], beside: list[Line]) -> bool
     if len(lines) > 4:
         return False
     size = lines[0].size
-    near = [line for line in beside if -1.2 * size < line.top - box.bottom < 1.5 * size or 0 < box.top - line.bottom < size]
+    near = [
+        line for line in beside if -1.2 * size < line.top - box.bottom < 1.5 * size or 0 < box.top - line.bottom < size
+    ]
     return any(len(line.phrases) > 1 and is_value(line.phrases[-1].text) for line in near)
 
 
@@ -178,7 +180,9 @@ def _stub_outside(box: Box, lines: list[Line], words: list[Word]) -> list[Word]:
     level = [
         name
         for name in names
-        if len(name.phrases) == 1 and len(name.words) < 7 and any(abs(name.baseline - line.baseline) < 2 for line in lines)
+        if len(name.phrases) == 1
+        and len(name.words) < 7
+        and any(abs(name.baseline - line.baseline) < 2 for line in lines)
     ]
     if len(level) < max(2, len(lines) - 2) or len(level) < len(names):
         return []

@@ -35,7 +35,9 @@ def _entry_title(line: Line) -> str:
 
 def _lists_pages(entries: list[Line], printed: set[str], *, is_titled: bool, goes_on: bool) -> bool:
     """Unlike a table of rates with dots between its columns."""
-    numbers = [int(found[1]) for line in entries if (found := PAGE_REFERENCE.fullmatch(line.phrases[-1].text)) and found[1]]
+    numbers = [
+        int(found[1]) for line in entries if (found := PAGE_REFERENCE.fullmatch(line.phrases[-1].text)) and found[1]
+    ]
     rises = sum(later >= earlier for earlier, later in pairwise(numbers)) >= 0.8 * (len(numbers) - 1)
     are_headings = sum(gist(_entry_title(line))[:25] in printed for line in entries) / len(entries)
     have_leaders = sum(line.has_leader for line in entries) * 2 > len(entries)

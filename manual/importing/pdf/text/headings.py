@@ -54,7 +54,9 @@ def find_headings(pdf: Pdf) -> None:
             continue
         is_marked = (paragraph.page, gist(paragraph.text)) in bookmarked
         is_marked = is_marked or paragraph.lines[0] is pdf.pages[paragraph.page - 1].running_title
-        if is_marked or (gist(paragraph.text) not in pdf.mastheads and _is_heading(paragraph, following, pdf, numberings)):
+        if is_marked or (
+            gist(paragraph.text) not in pdf.mastheads and _is_heading(paragraph, following, pdf, numberings)
+        ):
             headings.append(paragraph)
     _set_levels(_without_repeats(headings, pdf), pdf, bookmarked)
 
@@ -114,7 +116,9 @@ def _is_a_cover(page: Page, headings: list[PrintedParagraph]) -> bool:
     """Its large type names the document, and is no level of the outline."""
     is_sparse = len(page.words) < 120 and (page.number == 1 or not any(frame.tables for frame in page.frames))
     is_centred = sum(heading.centred for heading in headings) * 2 > len(headings)
-    is_front = page.number == 1 and len(page.words) < 50 and not any(map(_numbering, (each.text for each in headings[:1])))
+    is_front = (
+        page.number == 1 and len(page.words) < 50 and not any(map(_numbering, (each.text for each in headings[:1])))
+    )
     return is_sparse and len(headings) > 1 and (is_centred or is_front)
 
 
@@ -184,7 +188,9 @@ def _is_heading(
         is_followed_by_its_like = isinstance(following, PrintedParagraph) and _numbering(following.text) == numbering
         return _is_titled(words) and len(words.split()) < 10 and heads_more and not is_followed_by_its_like
     is_capitals = text.isupper() and len(line.phrases) == 1 and len(text) > 5
-    is_caption = isinstance(following, TablePart) and _is_titled(text) and len(line.phrases) == 1 and ":" not in text[:-1]
+    is_caption = (
+        isinstance(following, TablePart) and _is_titled(text) and len(line.phrases) == 1 and ":" not in text[:-1]
+    )
     return (is_capitals and heads_more) or is_caption
 
 

@@ -76,7 +76,9 @@ def _starts_a_paragraph(lines: list[Line], line: Line, margins: _Margins) -> boo
         return True
     is_labelled = is_list_label(line.words[0].text) and len(line.words) > 1
     ends_a_sentence = bool(SENTENCE_END.search(last.text)) or last.text.endswith((" or", " and", ","))
-    if is_labelled and (len(line.phrases) > 1 or ends_a_sentence or margins.had_room(last, line) or not line.text[0].isalnum()):
+    if is_labelled and (
+        len(line.phrases) > 1 or ends_a_sentence or margins.had_room(last, line) or not line.text[0].isalnum()
+    ):
         return True
     if line.text[0].islower():
         return False

@@ -125,6 +125,8 @@ def _belongs_to_the_body(page: Page, running: list[Line], at_top: bool) -> bool:
         return True
     if has_cells and step < 3:
         return len(line.phrases) > 2 or step < 2 or any(is_value(phrase.text) for phrase in inner.phrases)
-    is_ruled_off = any(min(line.middle, inner.middle) < rule.at < max(line.middle, inner.middle) for rule in page.horizontals)
+    is_ruled_off = any(
+        min(line.middle, inner.middle) < rule.at < max(line.middle, inner.middle) for rule in page.horizontals
+    )
     is_apart_from_the_rest = len(running) == 1 or abs(running[-2].baseline - line.baseline) > 1.6 * line.size
     return step < 1.45 and not is_ruled_off and (is_apart_from_the_rest or len(inner.phrases) > 1)

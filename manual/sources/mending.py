@@ -1,0 +1,87 @@
+"""What staff can do to an imported table: read it again with other boundaries, split it, join it and confirm it."""
+
+from cells.columns import Column
+from cells.grid import Row
+from manual.folders.format import Parts, TableRecord
+from manual.folders.parts import record_of_table, store_parts, update_table
+from manual.importing.earlier_tables import inherit
+from manual.importing.limits import DocumentError
+from manual.importing.names import Names
+from manual.importing.pdf.child import in_child
+from manual.importing.tables.records import record_of, with_origin
+from manual.models import Section, Table
+from manual.sources.models import SourceDocument
+from manual.sources.records import Region, TableSource
+
+
+def source_of(table: Table) -> TableSource:
+    return TableSource.model_validate(table.source)
+
+
+def read_again(table: Table, regions: list[Region]) -> tuple[TableRecord, list[Row]]:
+    """Nothing is saved. Raises DocumentError."""
+    source = source_of(table)
+    document = SourceDocument.objects.filter(manual=table.edition.manual, digest=source.document).first()
+    if document is None:
+        raise DocumentError("Its PDF is not on this site.")
+    record, rows = record_of(in_child("table", bytes(document.data), regions), source.title or table.title, {})
+    return with_origin(record, source.document), rows
+
+
+def replace_cells(table: Table, read: tuple[TableRecord, list[Row]]) -> None:
+    """A column that is still there keeps its name and its settings."""
+    record, rows = inherit(read, (record_of_table(table), table.rows))
+    update_table(table, record, rows)
+
+
+def set_keys(table: Table, names: list[str]) -> None:
+    columns = [Column.model_validate(column) for column in table.columns]
+    if sum(column.type == "range" and column.name in names for column in columns) > 1:
+        raise DocumentError("A table can have only one range among its keys.")
+    table.columns = [column.model_copy(update={"key": column.name in names}).stored() for column in columns]
+    table.across = [name for name in table.across if name in names]
+
+
+def set_confirmed(table: Table, confirmed: bool) -> None:
+    table.source = source_of(table).model_copy(update={"confirmed": confirmed}).stored()
+
+
+def cut_at(regions: list[Region], index: int, height: float) -> tuple[list[Region], list[Region]]:
+    """The regions above and below a height on one of them."""
+    region = regions[index]
+    left, top, right, bottom = region.box
+    upper = [region.model_copy(update={"box": (left, top, right, height)})] if height > top else []
+    lower = region.model_copy(update={"box": (left, max(height, top), right, bottom)})
+    above, below = regions[:index] + upper, ([lower] if height < bottom else []) + regions[index + 1 :]
+    if not above or not below:
+        raise DocumentError("Split it at a height that has some of the table above it, and some below.")
+    return above, below
+
+
+def add_after(table: Table, read: tuple[TableRecord, list[Row]]) -> str:
+    """A new table, shown just after this one. Returns its slug."""
+    slugs = Names("-", "table", 70)
+    slugs.taken.update(Table.objects.filter(edition=table.edition).values_list("slug", flat=True))
+    slug, (record, rows) = slugs.take(table.slug), read
+    record = record.model_copy(update={"title": f"{table.title[:280]}, second part", "position": table.position + 1})
+    store_parts(table.edition, Parts(tables={slug: (record, rows)}))
+    replace_embed(table, f"{embed_of(table.slug)}\n\n{embed_of(slug)}")
+    return slug
+
+
+def following(table: Table) -> Table | None:
+    """The next table of the same PDF."""
+    others = Table.objects.filter(edition=table.edition, source__document=source_of(table).document).defer("rows")
+    ordered = sorted(others, key=lambda other: (source_of(other).regions[0].page, source_of(other).regions[0].box[1]))
+    place = ordered.index(table)
+    return ordered[place + 1] if place + 1 < len(ordered) else None
+
+
+def embed_of(slug: str) -> str:
+    return f"{{{{table:{slug}}}}}"
+
+
+def replace_embed(table: Table, text: str) -> None:
+    for section in Section.objects.filter(edition=table.edition, body__contains=embed_of(table.slug)):
+        section.body = section.body.replace(embed_of(table.slug), text).strip()
+        section.save()
