@@ -100,7 +100,7 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
     state = ask(job, asker=asker_of(request))
     if state.name == "failed" and not state.refused:
         waiting.delete()
-        messages.error(request, f"{upload.name}: {state.message}")
+        messages.error(request, f"“{upload.name}” was not imported. {state.message}")
         return redirect("admin:manual_edition_import")
     return respond(
         request,

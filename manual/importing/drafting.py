@@ -14,6 +14,7 @@ from manual.sources.records import SectionSource
 
 LONGEST_TITLE = 280
 FOOTNOTE = re.compile(rf"([{RAISED}*†‡]+|\d\.?(?= )|\(\d\))\s*(\S.*)")
+TITLE_MARKS = re.compile(rf"(?<=\w\w\w)[{RAISED}]+$|(?<=\S)(?: ?\[[{RAISED}\d]{{1,3}}\])+$")  # but not m²
 INTRODUCTION = "Introduction"
 NOTES_TITLE = "Import notes"
 NOTES_BODY = "What the import left out of the text, and what to check. Delete this section once you have read it."
@@ -59,7 +60,7 @@ def make_parts(document: Document) -> Parts:
     draft, body, heading = Draft(), None, INTRODUCTION
     for place, block in enumerate(document.blocks):
         if isinstance(block, Paragraph) and block.is_section and len(block.text) <= LONGEST_TITLE:
-            heading = block.text.rstrip(" :") or block.text
+            heading = _title_of(document, block)
             body = draft.start(heading, block.level)
             draft.note_pages(block)
             _set_aside_links(document, block)
@@ -81,13 +82,20 @@ def make_parts(document: Document) -> Parts:
         else:
             body.add(block)
             if block.kind == "heading":
-                heading = block.text.rstrip(" :") or heading
+                heading = TITLE_MARKS.sub("", block.text).rstrip(" :") or heading
                 _set_aside_links(document, block)
     for slug, body in draft.bodies.items():
         pages = sorted(draft.pages.get(slug, ()))
         source = SectionSource(pages=pages) if pages else None
         draft.parts.sections[slug] = draft.parts.sections[slug].model_copy(update={"body": str(body), "source": source})
     return draft.parts
+
+
+def _title_of(document: Document, heading: Paragraph) -> str:
+    marks = TITLE_MARKS.search(heading.text) if heading.page else None
+    if marks:
+        document.set_aside("Footnote marks on titles", marks[0])
+    return heading.text[: marks.start() if marks else None].rstrip(" :") or heading.text
 
 
 def footnotes_in(blocks: list[Block]) -> dict[str, str]:

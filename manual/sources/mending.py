@@ -18,13 +18,14 @@ def source_of(table: Table) -> TableSource:
     return TableSource.model_validate(table.source)
 
 
-def read_again(table: Table, regions: list[Region]) -> tuple[TableRecord, list[Row]]:
+def read_again(table: Table, regions: list[Region], *, is_new: bool = False) -> tuple[TableRecord, list[Row]]:
     """Nothing is saved. Raises DocumentError."""
     source = source_of(table)
     document = SourceDocument.objects.filter(manual=table.edition.manual, digest=source.document).first()
     if document is None:
         raise DocumentError("Its PDF is not on this site.")
-    record, rows = record_of(in_child("table", bytes(document.data), regions), source.title or table.title, {})
+    printed = in_child("table", bytes(document.data), regions, is_new)
+    record, rows = record_of(printed, source.title or table.title, {})
     return with_origin(record, source.document), rows
 
 

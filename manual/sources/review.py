@@ -123,7 +123,7 @@ def _mend(request: HttpRequest, reading: Reading, table: Table) -> str:
     if "split" in sent:
         index = int(_number(sent["split"], "The page", len(regions) - 1))
         regions, below = mending.cut_at(regions, index, _number(sent.get(f"split_{index}", ""), "Split at", 20_000))
-        second = mending.read_again(table, below)
+        second = mending.read_again(table, below, is_new=True)
     elif other:
         regions += mending.source_of(other).regions
     is_moved = regions != mending.source_of(table).regions

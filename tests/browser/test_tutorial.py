@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md. Whatever is clicked, typed or expected must be the next thing that the tutorial says."""
+"""Follows the two tutorials. Whatever is clicked, typed or expected must be the next thing that the text says."""
 
 import re
 from pathlib import Path
@@ -8,12 +8,12 @@ from playwright.sync_api import expect
 
 from tests.sites import PASSWORD
 
-TUTORIAL = Path(__file__).parents[2] / "docs/tutorial.md"
+DOCS = Path(__file__).parents[2] / "docs"
 
 
 class Learner:
-    def __init__(self, page):
-        self.page, self.unread = page, " ".join(TUTORIAL.read_text().split())
+    def __init__(self, page, tutorial):
+        self.page, self.unread = page, " ".join((DOCS / tutorial).read_text().split())
 
     def reads(self, words):
         passed, found, self.unread = self.unread.partition(" ".join(words.split()))
@@ -49,8 +49,62 @@ class Learner:
         expect(self.page.get_by_text(words).locator("visible=true").first).to_be_visible()
 
 
-def test_the_tutorial_builds_and_publishes_a_manual(own_site, page):
-    you = Learner(page)
+def test_a_pdf_becomes_a_published_manual_with_a_lookup_and_a_calculator(own_site, page, tmp_path):
+    you = Learner(page, "tutorial.md")
+    own_site.sign_in(page)
+    page.goto(own_site.url)
+    you.chooses("Facility Association taxi rules and rates", "Print")
+    you.reads("**The whole manual**")
+    address = page.get_by_role("link", name="The whole manual").evaluate("link => link.href")
+    while not (pdf := page.request.get(address).body()).startswith(b"%PDF"):
+        assert b"when it is ready" in pdf
+        page.wait_for_timeout(500)
+    (tmp_path / "taxis.pdf").write_bytes(pdf)
+
+    you.chooses("Admin", "Import a document")
+    page.get_by_label("File").set_input_files(tmp_path / "taxis.pdf")
+    you.chooses("Preview")
+    expect(page.get_by_role("heading", name="Preview of taxis.pdf")).to_be_visible(timeout=120_000)
+    you.sets("Name of the new manual", "Harbour taxis")
+    you.sets("Title of the edition", "First edition")
+    you.chooses("Import as a draft", "Compare with the PDF", "Taxi base premiums", "Confirm, and go to the next")
+    you.chooses("All the tables", "Driving record factors", "Confirm, and go to the next")
+    you.chooses("Tables", "Public vehicle classes", "Columns and settings")
+    you.sets("Role", "Classes")
+    you.chooses("Save", "Plans", "Add plan")
+    you.sets("Title", "Road hazard premium")
+    you.chooses("Save", "Add input")
+    you.sets("Label", "Driving record")
+    you.sets("Name", "record")
+    you.sets("Type", "Whole number")
+    you.ticks("Always needed")
+    you.chooses("Choices")
+    you.sets("Table of choices", "Driving record factors")
+    you.sets("Column of choices", "Driving record")
+    you.chooses("Save", "Steps", "Add step")
+    you.sets("Label", "Road hazard")
+    you.sets("Name", "road_hazard")
+    you.sets("Formula", re.search(r"round\(.*?record\)\)", you.unread)[0])
+    you.sets("Adds to the total as", "road_hazard")
+    you.chooses("Save", "Overview", "Publish…")
+    you.reads("**New business from** to today")
+    you.field("New business from").fill(timezone.localdate().isoformat())
+    you.chooses("Publish", "Publish anyway")
+
+    page.get_by_role("button", name="Sign out").click()
+    page.goto(own_site.url)
+    you.chooses("Road hazard premium")
+    you.sets("Driving record", "3")
+    you.sees("$1,241")
+    page.goto(f"{own_site.url}/manuals/harbour-taxis/classes/?q={you.reads('van pool')}")
+    expect(page.get_by_role("row").filter(has_text="Van pool").first).to_contain_text("79")
+    page.goto(f"{own_site.url}/search/?manual=harbour-taxis&q=van pool")
+    expect(page.locator("a[href*='harbour-taxis']", has_text="Rule 307 E").first).to_be_visible()
+    assert "**" not in you.unread
+
+
+def test_a_manual_is_built_by_hand_and_published(own_site, page):
+    you = Learner(page, "new-manual.md")
     own_site.sign_in(page)
     you.chooses("Admin", "Add an editor or publisher")
     you.sets("Username", "boats")

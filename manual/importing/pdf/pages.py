@@ -135,6 +135,7 @@ class TablePart:
     doubts: list[Doubt]
     texts: list[str]  # of the rows and headings, each cell once
     header: str = ""  # of its page
+    text_size: float = 0
 
     @property
     def box(self) -> Box:

@@ -101,12 +101,15 @@ def _flags(pages: list[Page]) -> list[str]:
     ]
 
 
-def read_table(progress: Progress, data: bytes, regions: list[Region]) -> PrintedTable:
-    """One table, from the boxes and boundaries that staff have set. Raises DocumentError."""
+def read_table(progress: Progress, data: bytes, regions: list[Region], is_new: bool) -> PrintedTable:
+    """One table, from the boxes and boundaries that staff have set. A new one's heading rows are worked out."""
     with opened(data) as source:
         numbers = sorted({region.page for region in regions})
         pages = dict(zip(numbers, read_pages(source, numbers, progress), strict=True))
-    read = (read_region(pages[each.page], Box(*each.box), each.boundaries, each.heading_rows) for each in regions)
+    read = (
+        read_region(pages[each.page], Box(*each.box), each.boundaries, None if is_new else each.heading_rows)
+        for each in regions
+    )
     parts = [part for part in read if part]
     table = assemble(parts, Document()) if parts else None
     if table is None or not table.rows:

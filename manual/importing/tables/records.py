@@ -12,7 +12,7 @@ from manual.importing.blocks import RAISED, PrintedTable
 from manual.importing.tables.column_types import matrix_grid, typed
 from manual.sources.records import Doubt, TableSource
 
-MARKED = re.compile(rf"(.*?\S) ?([{RAISED}*†‡]+(?:,[{RAISED}]+)*)")
+MARKED = re.compile(rf"(.*?\S) ?([{RAISED}*†‡]+(?:,[{RAISED}]+)*|\[[{RAISED}]+\])")
 MOST_NOTES = 200  # on the cells of one table
 
 

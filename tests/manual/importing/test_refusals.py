@@ -7,7 +7,7 @@ from tests.manual.importing.word_files import cell, docx, grid, p, package
 
 REFUSED = {
     "no text to import": [lambda: b"", lambda: b" \n\n", lambda: b"Page 1 of 1", docx],
-    "is a PDF": [lambda: b"%PDF-1.7 ..."],
+    "PDF is damaged": [lambda: b"%PDF-1.7 ..."],
     "old Word file": [lambda: b"\xd0\xcf\x11\xe0\xa1\xb1"],
     "rich text": [lambda: b"{\\rtf1 a}"],
     "web page": [lambda: b"<!DOCTYPE html><p>a"],

@@ -128,7 +128,7 @@ def test_a_taken_slug_keeps_the_upload(editor, sample):
     assert sample.manual.editions.get(slug="imported").tables.count() == 1
 
 
-@pytest.mark.parametrize(("data", "message"), [(b"%PDF-1.4", "This is a PDF"), (b"", "is empty")])
+@pytest.mark.parametrize(("data", "message"), [(b"{\\rtf1", "rich text"), (b"", "is empty")])
 def test_a_bad_upload_is_refused_beside_its_field(editor, data, message):
     assert message in upload(editor, data).text
     assert not UploadedDocument.objects.exists()

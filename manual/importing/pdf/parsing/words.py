@@ -213,7 +213,9 @@ def _is_level(word: Word, other: Word) -> bool:
 
 def _is_raised(mark: Word, word: Word) -> bool:
     rise = (word.baseline - mark.baseline) / word.size
-    return mark.size < 0.9 * word.size and 0.15 < rise < 0.7 and len(mark.text) <= 5 and mark.text != "$"
+    touches = abs(mark.left - word.right) < 0.15 * word.size
+    is_small = mark.size < (1.01 if touches and rise > 0.25 else 0.9) * word.size
+    return is_small and 0.15 < rise < 0.7 and len(mark.text) <= 5 and mark.text != "$"
 
 
 def _unbroken_runs(letters: list[Letter]) -> Iterator[list[Letter]]:

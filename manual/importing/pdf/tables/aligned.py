@@ -113,6 +113,9 @@ def _is_heading_row(line: Line, rows: list[Line]) -> bool:
         if is_value(figure.text) and phrase.overlaps(figure)
     ]
     if not _has_values(line):
+        is_table_of_words = 3 * sum(is_value(phrase.text) for phrase in last.phrases) <= len(last.phrases)
+        if is_table_of_words and line.bold == last.bold:
+            return False  # as where a column of codes holds “Refer” or “70 or 73”
         return bool(over_figures) or len(line.phrases) != len(last.phrases)
     labels = [phrase.text for phrase in line.phrases[1:]]
     is_unlike = sum(shape_of(text) != shape_of(figure) for text, figure in over_figures) * 2 > len(over_figures)

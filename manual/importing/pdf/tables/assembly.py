@@ -28,9 +28,8 @@ def labels_of_part(part: TablePart) -> list[str]:
 
 def repeats_rows(parts: list[TablePart], part: TablePart) -> bool:
     """Two tables for the same classes are never one. A name over many rows, like a county's, is no sign."""
-    alike = [each for each in parts[-20:] if not each.heads or labels_of_part(each) == labels_of_part(part)] or parts[
-        -1:
-    ]
+    alike = [each for each in parts[-20:] if not each.heads or labels_of_part(each) == labels_of_part(part)]
+    alike = alike or parts[-1:]
     for count in range(1, min(part.width, 4)):
         keys = [tuple(row[:count]) for row in part.rows]
         if len(set(keys)) > 0.8 * len(keys):

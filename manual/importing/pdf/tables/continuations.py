@@ -71,6 +71,7 @@ def _continues(
     last, page = parts[-1], part.region.page
     is_beside = page == last.region.page and part.box.left > last.box.right - 5
     is_below = page == last.region.page and not is_beside
+    gap = [each for each in gap if each.page == page or not _is_small_print(each, last)]
     if page - last.region.page > 1 or len(gap) > LONGEST_GAP:
         return False
     for paragraph in gap:
@@ -82,6 +83,12 @@ def _continues(
     if _has_headings_of(parts, part):
         return not repeats_rows(parts, part) and (not is_below or not gap)
     return _adds_columns(parts, part) and (not is_below or not gap)
+
+
+def _is_small_print(paragraph: PrintedParagraph, above: TablePart) -> bool:
+    """Footnotes, however many, do not end a table."""
+    is_low = paragraph.lines[0].top > max(above.box.bottom - 1, 0.5 * above.region.page_size[1])
+    return paragraph.kind != "heading" and is_low and paragraph.lines[0].size < 0.9 * above.text_size
 
 
 def _is_page_note(paragraph: PrintedParagraph, above: TablePart, printings: Counter[str]) -> bool:

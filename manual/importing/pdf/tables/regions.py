@@ -46,7 +46,8 @@ def read_region(page: Page, box: Box, boundaries: list[float], heading_rows: int
     size = (round(page.width, 1), round(page.height, 1))
     region = Region(page=page.number, page_size=size, box=box, boundaries=boundaries, heading_rows=count)
     doubts = doubts_of_reading(page, rows[count:], ruling, values)
-    return TablePart(region, heads, cells[count:], is_certain, page.scanned, doubts, texts, page.header)
+    type_size = lines[-1].line.size
+    return TablePart(region, heads, cells[count:], is_certain, page.scanned, doubts, texts, page.header, type_size)
 
 
 def joined(texts: list[str]) -> str:

@@ -44,7 +44,8 @@ def _lists_pages(entries: list[Line], printed: set[str], *, is_titled: bool, goe
     if is_titled:
         return rises or have_leaders
     if goes_on:
-        return rises and (have_leaders or are_headings > 0.2)
+        is_index = have_leaders and are_headings > 0.5  # such as a list of the tables, by name
+        return is_index or (rises and (have_leaders or are_headings > 0.2))
     return rises and are_headings > 0.6
 
 

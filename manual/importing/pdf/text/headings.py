@@ -172,7 +172,9 @@ def _is_heading(
     words = text.removeprefix(label_of(text)).strip()
     if gist(text) in pdf.listed_titles or gist(words) in pdf.listed_titles:
         return True
-    if words[:1].islower() or text[0] in "*†‡$":
+    if line.size < 0.8 * pdf.text_size and not isinstance(following, TablePart):
+        return False  # small print
+    if words[:1].islower() or text[0] in "*†‡$[":
         return False
     is_sentence = text.endswith(".") and len(text.split()) > 9 and not _is_titled(words)
     if all(each.bold for each in paragraph.lines) or line.size > 1.14 * pdf.text_size:
