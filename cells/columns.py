@@ -29,6 +29,7 @@ class Column(Record):
     refers_to: str = ""
     abbreviations: str = ""  # the table that says how people write this column's words
     open_ended: bool = False  # the first or last numbered column stands for every number beyond it too
+    shared_end: Literal["", "lower", "higher"] = ""  # of 0-50 and 50-200, the band that holds 50
     answers_for: str = Field(default="", pattern=ANSWER)  # such as heavy=yes
     formula: str = ""
 

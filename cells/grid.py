@@ -90,9 +90,20 @@ class Grid:
     def anchors(self) -> dict[str, Row]:
         return {self.anchor(row): row for row in self.rows}
 
+    def as_keys(self, keys: Sequence[Any]) -> list[Hashable]:
+        """In the form that `identity` gives."""
+        return [_as_key(key, numeric) for key, numeric in zip(keys, self._numeric_keys, strict=True)]
+
+    @cached_property
+    def shared_end(self) -> str:
+        return next((key.shared_end for key in self.keys if key.type == "range"), "")
+
+    def share_an_end(self, lower: Band, upper: Band) -> bool:
+        return bool(self.shared_end) and lower.high == upper.low and lower != upper
+
     def find(self, keys: Sequence[Any]) -> Row | None:
         """The row with these keys. A range key takes a number. Raises AmbiguousKeys when two rows fit."""
-        wanted = [_as_key(key, numeric) for key, numeric in zip(keys, self._numeric_keys, strict=True)]
+        wanted = self.as_keys(keys)
         if self._range_position is None:
             rows = self._by_key.get(tuple(wanted))
         else:
@@ -108,7 +119,11 @@ class Grid:
         if not self.keys or len(keys) != len(self.keys):
             return None
         try:
-            bands = zip(keys, self.keys, strict=True)
+            bands = list(zip(keys, self.keys, strict=True))
+            if self.shared_end:
+                pairs = zip(self.as_keys(keys), bands, strict=True)
+                exact = tuple(read_band(key) if column.type == "range" else as_key for as_key, (key, column) in pairs)
+                return next(iter(self._by_key.get(exact, [])), None)
             return self.find([read_band(key).low if column.type == "range" else key for key, column in bands])
         except (SpellingError, AmbiguousKeys):
             return None
@@ -142,7 +157,7 @@ class Grid:
 
     @cached_property
     def _by_band(self) -> dict[tuple[Hashable, ...], "Bands"]:
-        return {keys: Bands(rows) for keys, rows in self.banded_rows().items()}
+        return {keys: Bands(rows, self.shared_end) for keys, rows in self.banded_rows().items()}
 
     def banded_rows(self) -> dict[tuple[Hashable, ...], list[tuple[Band, Row]]]:
         """For each mix of the other keys, the rows in the order of their range key."""
@@ -161,14 +176,23 @@ class AmbiguousKeys(LookupError):
 
 
 class Bands:
-    def __init__(self, rows: list[tuple[Band, Row]]) -> None:
-        self.rows = rows
+    def __init__(self, rows: list[tuple[Band, Row]], shared_end: str) -> None:
+        self.rows, self.shared_end = rows, shared_end
         self.ends = [band.high for band, _ in rows]
         self.overlap = any(self.ends[i] >= band.low for i, (band, _) in enumerate(rows[1:]))
 
     def holding(self, number: Decimal) -> list[Row]:
         if self.overlap:
-            return [row for band, row in self.rows if band.low <= number <= band.high]
+            found = [(band, row) for band, row in self.rows if band.low <= number <= band.high]
+            if (
+                self.shared_end
+                and len(found) == 2
+                and found[0][0].high == found[1][0].low
+                and found[0][0] != found[1][0]
+            ):
+                return [found[0 if self.shared_end == "lower" else 1][1]]
+            if found or not self.shared_end:
+                return [row for _, row in found]
         position = bisect_left(self.ends, number)
         if position == len(self.rows) or number == OPEN_END:
             return []

@@ -9,7 +9,9 @@ from rapidfuzz import fuzz, process, utils
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$", max_length=80)]
 Slug = Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9-]*$", max_length=100)]
 ANSWER = r"^([a-z][a-z0-9_]*=.+)?$"
+ROUNDING_STEP = r"^$|^[1-9]\d{0,5}(\.\d\d?)?$|^0\.(0[1-9]|[1-9]\d?)$"
 PATTERN_HELP = {
+    ROUNDING_STEP: "Give an amount such as 0.01, 1 or 5.",
     ANSWER: "Write an input's name and its answer, such as heavy=yes.",
     "^[a-z][a-z0-9_]*$": "Use lower-case letters, digits and _, starting with a letter.",
     "^[a-z0-9][a-z0-9-]*$": "Use lower-case letters, digits and hyphens.",

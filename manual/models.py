@@ -69,6 +69,11 @@ class Manual(Versioned):
     )
     origin = models.TextField(blank=True, help_text="Where the content came from, and which document governs.")
     position = models.PositiveIntegerField(default=100, help_text="Order on the home page.")
+    needs_approval = models.BooleanField(
+        "a draft needs approval",
+        default=False,
+        help_text="By a publisher who did not edit it, before it can be published. Only an administrator changes this.",
+    )
     history = HistoricalRecords()
 
     class Meta:

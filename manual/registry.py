@@ -62,6 +62,28 @@ class Plans(PlanLoader):
     def check(self, content: Content) -> Iterable[Fault]:
         return []
 
+    def warn(self, content: Content, in_force: Content | None) -> Iterable[Fault]:
+        """The slow checks, which price risks. A draft is held against the edition `in_force`."""
+        return []
+
+    def unreached(self, content: Content) -> list[Fault]:
+        """A note for each step and rule that no worked example reaches."""
+        return []
+
+    def impacts(self, old: Content, new: Content) -> list[tuple[str, str]]:
+        """The title of each calculator whose premiums move, and a report in HTML."""
+        return []
+
+    def in_order(self, fields: dict[str, Any]) -> dict[str, Any]:
+        """As a manual folder lists them."""
+        return fields
+
+    def fits_first_format(self, fields: dict[str, Any]) -> bool:
+        return True
+
+    def formula_fits_first_format(self, formula: str) -> bool:
+        return True
+
     def staff_pages(self, edition: Edition) -> dict[str, str]:
         """The URLs of an edition's `impact` and `examples` pages in the admin."""
         return {}

@@ -44,6 +44,7 @@ INSTALLED_APPS = [
     "ratebook.branding",
     "manual",
     "manual.access",
+    "manual.approvals",
     "manual.brokerages",
     "manual.jobs",
     "manual.missed_searches",

@@ -3,6 +3,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from manual.admin.signed_in import signed_in
 from ratebook.api.routes import api
 from ratebook.branding import views as branding
 from ratebook.serving.health import healthz
@@ -15,6 +16,7 @@ urlpatterns = [
     path("", include("ratebook.people.urls")),
     path("brand.css", branding.stylesheet, name="brand-stylesheet"),
     path("brand.png", branding.logo, name="brand-logo"),
+    path("admin/signed-in/", admin.site.admin_view(signed_in)),
     path("admin/", admin.site.urls),
 ]
 handler400 = "ratebook.serving.errors.bad_request"

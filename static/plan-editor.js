@@ -1,8 +1,5 @@
 // The form of a plan's row: it selects a formula's mistake, inserts names and narrows menus. It saves without this.
-(() => {
-  const form = document.querySelector("form[data-guarded]");
-  const { scope, table, column, label_column: labelColumn } = form.elements;
-
+function enhanceRow(form, { scope, table, column, label_column: labelColumn }) {
   const mistake = form.querySelector("[aria-invalid=true]");
   mistake?.focus();
   const excerpt = mistake?.closest(".entry").querySelector(".excerpt mark");
@@ -63,4 +60,7 @@
       form.dataset.guarded = "edited";
     });
   }
-})();
+}
+
+const rowForm = document.querySelector("form[data-guarded]");
+if (rowForm) enhanceRow(rowForm, rowForm.elements);

@@ -46,6 +46,41 @@ if (guarded) {
   });
 }
 
+function warnUnsaved(form, ...words) {
+  document.querySelector(".unsaved")?.remove();
+  const warning = Object.assign(document.createElement("p"), { className: "message error unsaved", role: "alert" });
+  warning.append("Not saved. ", ...words);
+  form.before(warning);
+  warning.scrollIntoView({ block: "center" });
+}
+
+// A form is held back once its sign-in has expired, since the sign-in page would drop what was typed.
+addEventListener(
+  "submit",
+  (event) => {
+    const form = event.target;
+    if (form.method !== "post" || !form.closest("#content") || !document.getElementById("logout-form")) return;
+    const check = new XMLHttpRequest();
+    let token;
+    try {
+      check.open("GET", "/admin/signed-in/", false); // the form must wait for the answer
+      check.send();
+      token = JSON.parse(check.responseText).token;
+    } catch {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+      const link = Object.assign(document.createElement("a"), { href: "/admin/", target: "_blank" });
+      link.textContent = "Sign in again in a new tab";
+      const cause = check.status === 200 ? "You are signed out. " : "The site is not answering, or you are signed out. ";
+      return warnUnsaved(form, cause, link, ", then save here. What you typed is still on this page.");
+    }
+    // Signing in again changes it.
+    for (const field of document.getElementsByName("csrfmiddlewaretoken")) field.value = token;
+    document.querySelector(".unsaved")?.remove();
+  },
+  { capture: true },
+);
+
 // A double click sends a form once. Otherwise it would add two sections, or call its own first save a clash.
 addEventListener("submit", (event) => {
   const form = event.target;

@@ -143,6 +143,13 @@ def rounding(mode: str) -> Callable[..., Decimal]:
     return rounded
 
 
+def round_to(number: Any, step: Any) -> Decimal:
+    """To the nearest multiple, half up."""
+    if step <= 0:
+        raise ValueError("it rounds to a step that is not above zero")
+    return _rounded_fraction(as_fraction(number), step, ROUND_HALF_UP)
+
+
 def _rounded_fraction(fraction: Fraction, unit: Decimal, mode: str) -> Decimal:
     units, left_over = divmod(abs(fraction) / Fraction(unit), 1)
     goes_up = {ROUND_UP: left_over > 0, ROUND_HALF_UP: left_over * 2 >= 1, ROUND_DOWN: False}

@@ -14,7 +14,9 @@ from calculator.engine.formatting import PLACEHOLDER, Shows, show
 from calculator.engine.formulas import WORDS, Formula, FormulaError, Known, compile_formula
 from calculator.engine.inputs import Input, Inputs
 from calculator.engine.lookups import Evaluate
+from calculator.engine.percentages import FRACTION, POINTS
 from calculator.engine.plan import CompiledPlan, Repeat, Rule, Stage, Step
+from calculator.engine.rounded_total import with_rounding_step
 from calculator.engine.shared_parts import WrittenOut, write_out
 from calculator.engine.spec import InputSpec, PlanError, PlanSpec, Problem, RuleSpec, StepSpec
 from cells.columns import NUMERIC
@@ -43,7 +45,7 @@ def compile_plan(
 
 class _PlanCompiler:
     def __init__(self, written: WrittenOut, grids: Mapping[str, Grid]) -> None:
-        spec = with_current_settings(written.spec, grids)
+        spec = with_rounding_step(with_current_settings(written.spec, grids))
         self.written, self.spec, self.grids = written, spec, grids
         self.problems: list[Problem] = []
         self.warnings: list[Problem] = []
@@ -59,6 +61,8 @@ class _PlanCompiler:
 
     def placed(self, field: str, message: str, excerpt: str = "") -> Problem:
         part, index, name = self.place
+        if part == "steps" and index == len(self.written.spec.steps):
+            return Problem(message, field="round_total")
         return self.written.as_stored(Problem(message, part, index, field, name, excerpt))
 
     def problem(self, field: str, message: str, excerpt: str = "") -> None:
@@ -305,6 +309,10 @@ class _PlanCompiler:
         chosen_when = self.evaluator("chosen_when", spec.chosen_when, seen)
         kind = "money" if spec.line else spec.format or self.cell_format(formula)
         self.shows[spec.name] = partial(show, kind=kind)
+        if kind == "percent" and names[spec.name].scale == FRACTION:
+            self.problem("format", "5% is 0.05, which would show as 0.05%. Write 5, or show it plain.")
+        elif kind == "percent":
+            names[spec.name] = replace(names[spec.name], scale=POINTS)
         field_of = self.add_field(spec, names)
         if formula is None:
             return None
@@ -319,6 +327,7 @@ class _PlanCompiler:
             format=kind,
             field_of=field_of,
             reads_vehicles=self.reads_vehicles,
+            may_be_unrounded=bool(self.spec.round_total) and spec.scope == "vehicle",
         )
 
     def add_field(self, spec: StepSpec, names: Names) -> str:
@@ -374,7 +383,8 @@ class _PlanCompiler:
         """A step that only reads a cell shows it as the table does."""
         match formula and formula.tree:
             case ast.Call(
-                ast.Name("lookup" | "lookup_or_blank"), [ast.Constant(str(slug)), ast.Constant(str(name)), *_]
+                ast.Name("lookup" | "lookup_or_blank" | "interpolate"),
+                [ast.Constant(str(slug)), ast.Constant(str(name)), *_],
             ):
                 kind = self.grids[slug].column[name].type
                 return kind if kind in ("money", "percent") else ""
@@ -382,16 +392,18 @@ class _PlanCompiler:
 
 
 def _known(inputs: Inputs) -> Names:
-    return {
-        name: Known(KINDS.get(item.spec.type, ""), frozenset(item.fields or ()), name) for name, item in inputs.items()
-    }
+    return {name: known_of_type(item.spec.type, frozenset(item.fields or ()), name) for name, item in inputs.items()}
+
+
+def known_of_type(kind: str, fields: frozenset[str] = frozenset(), origin: str = "") -> Known:
+    return Known(KINDS.get(kind, ""), fields, origin, scale=POINTS if kind == "percent" else "")
 
 
 def _known_of_step(spec: StepSpec, formula: Formula | None) -> Known:
     if spec.repeat:
         return Known("list")
     if formula is None or spec.otherwise.strip() not in ("", "[]"):
-        return Known()
+        return Known(scale=formula.gives.scale if formula else "")
     return formula.gives
 
 

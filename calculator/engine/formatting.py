@@ -40,6 +40,10 @@ def show(value: Any, kind: str = "") -> str:
     return value if isinstance(value, str) else "—"
 
 
+def as_key_text(value: Any) -> str:
+    return as_text(value) or ""
+
+
 def as_text(value: Any) -> str | None:
     """The form that results carry: decimal strings, ISO dates, true and false."""
     if isinstance(value, Decimal):

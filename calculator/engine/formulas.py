@@ -10,18 +10,23 @@ from functools import reduce
 from operator import itemgetter
 from typing import Any
 
-from calculator.engine import operators
-from calculator.engine.arithmetic import negative
-from calculator.engine.formula_text import CHOICE, plain_formula, syntax_cause
+from calculator.engine import operators, percentages
+from calculator.engine.arithmetic import negative, percent
+from calculator.engine.formula_text import CHOICE, InPlainTerms, Spelling, spelling_of, syntax_cause
 from calculator.engine.functions import FUNCTIONS
 from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
+from calculator.engine.scales import interpolation, tiers
 from calculator.engine.vehicles import vehicle_field
+from cells.columns import NUMERIC
 from cells.grid import Grid
 from cells.records import did_you_mean
 
 MAX_LENGTH, MAX_PARTS, MAX_DEPTH = 2000, 400, 40
-WORDS = {"true": True, "false": False}
-TABLE_FUNCTIONS = ("lookup", "lookup_or_blank", "listed", "lowest", "highest", "lowest_heading", "highest_heading")
+TOO_DEEP = f"A formula is nested at most {MAX_DEPTH} deep. Split it into steps."
+WORDS = {"true": True, "false": False, "TRUE": True, "FALSE": False}
+CELL_FUNCTIONS = ("lookup", "lookup_or_blank", "interpolate")  # they give a figure of the column's own kind
+TABLE_FUNCTIONS = (*CELL_FUNCTIONS, "tiered", "listed", "lowest", "highest", "lowest_heading", "highest_heading")
+OPERATOR_FORMS = {"if": CHOICE, "and": "AND(a, b)", "or": "OR(a, b)", "not": "NOT(a)"}
 
 
 @dataclass(frozen=True)
@@ -32,6 +37,7 @@ class Known:
     fields: frozenset[str] = frozenset()  # of an item, or of a list's items
     origin: str = ""  # the list that the items come from: an input's name, or `vehicles`
     vehicle_steps: frozenset[str] | None = None  # which fields are steps, when the items are a vehicle's fellows
+    scale: str = ""  # of a percentage: see percentages.py
 
     def item(self) -> "Known":
         """One of this list's items."""
@@ -69,36 +75,54 @@ class Formula:
 def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, Grid]) -> Formula:
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"A formula has at most {MAX_LENGTH:,} characters. Split it into steps.")
-    text = plain_formula(text)
+    spelling = spelling_of(text)
+    text = spelling.typed
     try:
         with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(text, mode="eval").body
+            tree = spelling.parse()
     except SyntaxError as error:
-        start = min((error.offset or len(text)) - 1, len(text) - 1)
+        start = min(spelling.origins[min(error.offset or 0, len(spelling.python)) - 1], len(text) - 1)
         raise FormulaError(f"This cannot be read: {syntax_cause(error, text)}.", text, start, start + 1) from None
     except (ValueError, RecursionError, MemoryError):
         raise FormulaError("This cannot be read as a formula.") from None
     size = sum(isinstance(node, ast.expr) for node in ast.walk(tree))
     if size > MAX_PARTS:
         raise FormulaError(f"A formula has at most {MAX_PARTS} parts. Split it into steps.")
-    compiler = _Compiler(text, dict(names), grids, size)
+    try:
+        tree = InPlainTerms().visit(tree)
+    except RecursionError:
+        raise FormulaError(TOO_DEEP) from None
+    compiler = _Compiler(spelling, dict(names), grids, size)
     if isinstance(tree, ast.Tuple):  # `limit > 500,000` would be a list of two, which counts as yes
         raise compiler.error(tree, "A comma makes this several values. Write a number like 100000, or a list in [ ].")
     evaluate = compiler.compile(tree)
-    return Formula(tree, evaluate, size, compiler.tables, compiler.items(tree), compiler.reads_vehicles, compiler.parts)
+    if "%" in text or any(known.scale == percentages.FRACTION for known in compiler.names_read):
+        for mixed in percentages.mixtures(tree, compiler.scale):
+            raise compiler.error(mixed, percentages.MIXED)
+    gives = replace(compiler.items(tree), scale=percentages.scale(tree, compiler.scale))
+    return Formula(tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, compiler.parts)
 
 
 class _Compiler:
-    def __init__(self, text: str, names: dict[str, Known], grids: Mapping[str, Grid], size: int) -> None:
-        self.text, self.names, self.grids, self.size = text, names, grids, size
+    def __init__(self, spelling: Spelling, names: dict[str, Known], grids: Mapping[str, Grid], size: int) -> None:
+        self.spelling, self.names, self.grids, self.size = spelling, names, grids, size
+        self.names_read: list[Known] = []
         self.tables: set[str] = set()
         self.parts: dict[ast.AST, Evaluate] = {}
         self.depth = 0
         self.reads_vehicles = False
 
     def error(self, node: ast.expr, message: str) -> FormulaError:
-        start, end = (len(self.text.encode()[:at].decode()) for at in (node.col_offset, node.end_col_offset))
-        return FormulaError(message, self.text, start, end)
+        return FormulaError(message, self.spelling.typed, *self.spelling.span(node))
+
+    def scale(self, node: ast.expr) -> str:
+        match node:
+            case ast.Name(name) if name in self.names:
+                return self.names[name].scale
+            case ast.Call(ast.Name(function), [ast.Constant(str(slug)), ast.Constant(str(name)), *_]):
+                if function in CELL_FUNCTIONS and self.grids[slug].column[name].type == "percent":
+                    return percentages.POINTS
+        return ""
 
     def compile(self, node: ast.expr) -> Evaluate:
         build = getattr(self, f"_{type(node).__name__.lower()}", None)
@@ -106,18 +130,19 @@ class _Compiler:
             raise self.error(node, "Formulas do not allow this.")
         self.depth += 1
         if self.depth > MAX_DEPTH:
-            raise self.error(node, f"A formula is nested at most {MAX_DEPTH} deep. Split it into steps.")
+            raise self.error(node, TOO_DEEP)
         self.parts[node] = build(node)
         self.depth -= 1
         return self.parts[node]
 
     def _constant(self, node: ast.Constant) -> Evaluate:
         value: Any = node.value
-        if type(value) in (int, float):
-            written = ast.get_source_segment(self.text, node) or ""
-            if not re.fullmatch(r"[0-9_]{0,24}\.?[0-9_]{0,12}", written):
+        if type(value) in (int, float, complex):
+            written = self.spelling.typed[slice(*self.spelling.span(node))]
+            digits = written.rstrip(" %")
+            if not re.fullmatch(r"[0-9_]{0,24}\.?[0-9_]{0,12}", digits):
                 raise self.error(node, "Write a number with plain digits.")
-            value = Decimal(written)
+            value = Decimal(digits) if digits == written else percent(Decimal(digits))
         elif not (value is None or isinstance(value, str | bool)):
             raise self.error(node, "Formulas do not allow this.")
         return lambda scope: value
@@ -129,6 +154,7 @@ class _Compiler:
             raise self.error(
                 node, f"“{node.id}” is not an input or an earlier step.{did_you_mean(node.id, self.names)}"
             )
+        self.names_read.append(self.names[node.id])
         read = itemgetter(node.id)
         return operators.metered(read) if self.names[node.id].kind == "list" else read
 
@@ -146,7 +172,7 @@ class _Compiler:
 
     def _binop(self, node: ast.BinOp) -> Evaluate:
         if type(node.op) not in operators.ARITHMETIC:
-            raise self.error(node, "The operators are +, -, * and /.")
+            raise self.error(node, "The operators are +, -, * and /. There are also power(x, y) and mod(x, y).")
         for side in (node.left, node.right):
             if self.kind(side) == "text":
                 raise self.error(side, "This is text, so it cannot be used in arithmetic.")
@@ -180,7 +206,7 @@ class _Compiler:
 
     def kind(self, node: ast.expr) -> str:
         if isinstance(node, ast.Constant):
-            return {str: "text", int: "number", float: "number"}.get(type(node.value), "")
+            return {str: "text", int: "number", float: "number", complex: "number"}.get(type(node.value), "")
         return self.names.get(node.id, Known()).kind if isinstance(node, ast.Name) else ""
 
     def _ifexp(self, node: ast.IfExp) -> Evaluate:
@@ -220,8 +246,8 @@ class _Compiler:
 
     def _call(self, node: ast.Call) -> Evaluate:
         name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)
-        if name == "IF":
-            raise self.error(node.func, f"Write a choice as: {CHOICE}.")
+        if name in OPERATOR_FORMS:
+            raise self.error(node, f"Write it as: {OPERATOR_FORMS[name]}.")
         if name not in FUNCTIONS and name not in TABLE_FUNCTIONS:
             hint = did_you_mean(name, [*FUNCTIONS, *TABLE_FUNCTIONS])
             raise self.error(node.func, f"There is no function “{name}”.{hint}")
@@ -266,8 +292,24 @@ class _Compiler:
         if name == "listed":
             read = cell_reader(grid, grid.keys[0].name, compiled, or_blank=True)
             return lambda scope: read(scope) is not None
+        if name in ("interpolate", "tiered"):
+            return self.scale_call(name, node, grid, compiled)
         read = cell_reader(grid, self.column(grid, rest[0]), compiled, or_blank=name != "lookup")
         return fixed(read) if all(isinstance(part, ast.Constant) for part in rest) else read
+
+    def scale_call(self, name: str, node: ast.Call, grid: Grid, keys: list[Evaluate]) -> Evaluate:
+        column, last = self.column(grid, node.args[1]), grid.keys[-1]
+        if isinstance(column, str) and not grid.column[column].numeric:
+            raise self.error(
+                node.args[1], f"{name}() needs a column of figures, and this is {grid.column[column].type}."
+            )
+        if name == "tiered":
+            if last.type != "range":
+                raise self.error(node, f"tiered() needs a range as the table's last key, and “{last.name}” is not one.")
+            return tiers(grid, column, keys)
+        if last.type not in NUMERIC or any(key.type == "range" for key in grid.keys):
+            raise self.error(node, "interpolate() needs a table whose last key is a number, and with no range key.")
+        return interpolation(grid, column, keys)
 
     def column(self, grid: Grid, node: ast.expr) -> str | Evaluate:
         if not isinstance(node, ast.Constant) or not isinstance(node.value, str):

@@ -7,7 +7,7 @@ from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import reduce
 from typing import Any
 
-from calculator.engine.arithmetic import ZERO, absolute, add, percent, power, remainder, rounding, whole
+from calculator.engine.arithmetic import ZERO, absolute, add, percent, power, remainder, round_to, rounding, whole
 from cells.figures import OPEN_END, Band, plain
 from cells.spellings import read_number
 
@@ -80,6 +80,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "round": (rounding(ROUND_HALF_UP), 1, 2),
     "round_up": (rounding(ROUND_UP), 1, 2),
     "round_down": (rounding(ROUND_DOWN), 1, 2),
+    "round_to": (round_to, 2, 2),
     "percent": (percent, 1, 1),
     "abs": (absolute, 1, 1),
     "power": (power, 2, 2),

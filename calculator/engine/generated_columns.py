@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from decimal import Decimal
 from graphlib import CycleError, TopologicalSorter
 
-from calculator.engine.compiling import KINDS
+from calculator.engine.compiling import known_of_type
 from calculator.engine.formatting import as_text, trimmed
-from calculator.engine.formulas import Formula, FormulaError, Known, compile_formula
+from calculator.engine.formulas import Formula, FormulaError, compile_formula
 from calculator.engine.functions import NoRate
 from calculator.engine.operators import MAX_WORK, WORK_LEFT
 from calculator.engine.pricing import FAULTS
@@ -43,7 +43,7 @@ def fill_generated_columns(grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
 def _compile(grid: Grid, column: Column, grids: Mapping[str, Grid]) -> Formula:
     earlier = grid.columns[: grid.columns.index(column)]
     usable = [other for other in grid.columns if not other.formula or other in earlier]
-    return compile_formula(column.formula, {c.name: Known(KINDS.get(c.type, "")) for c in usable}, grids)
+    return compile_formula(column.formula, {c.name: known_of_type(c.type) for c in usable}, grids)
 
 
 def _fill(grid: Grid, column: Column, formula: Formula) -> list[str]:

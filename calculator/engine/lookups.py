@@ -66,7 +66,7 @@ def cell_reader(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate], *,
                     recorded.append(Lookup(read, grid, wanted[: len(keys)], chosen, False, or_blank))
                 if or_blank:
                     return None
-                raise NoRate(_not_printed(grid, wanted), generic=True, table=grid.slug)
+                raise NoRate(not_printed(grid, wanted), generic=True, table=grid.slug)
             hit = grid.value(row, chosen.name), Source(grid, row, chosen.name)
             if len(found) < REMEMBERED:
                 found[wanted] = hit
@@ -102,7 +102,7 @@ def _chosen_column(grid: Grid, choice: Any) -> Column | None:
     return grid.column.get(choice) or next((c for c in grid.columns if fold(c.heading) == fold(choice)), None)
 
 
-def _not_printed(grid: Grid, wanted: tuple[Any, ...]) -> str:
+def not_printed(grid: Grid, wanted: tuple[Any, ...]) -> str:
     def shown(key: Any, kind: str) -> str:
         return "blank" if key is None else show_number(key, kind) if isinstance(key, Decimal) else str(key)[:80]
 

@@ -32,6 +32,7 @@ class Step:
     format: str
     field_of: str  # the list input whose items take its values as a field
     reads_vehicles: bool
+    may_be_unrounded: bool  # as a line, since the plan rounds its total
 
 
 @dataclass(slots=True, eq=False)

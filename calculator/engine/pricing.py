@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import reduce
 from typing import Any
 
-from calculator.engine.arithmetic import NEAREST, ZERO, add, whole
+from calculator.engine.arithmetic import NEAREST, ZERO, add, round_to, whole
 from calculator.engine.findings import SEVERITY, STATUSES, Finding
 from calculator.engine.formatting import fill
 from calculator.engine.functions import NoRate
@@ -234,18 +234,25 @@ def _take(step: Step, scope: Scope, result: Result, suffix: str) -> Any:
     scope[CELL_READ] = None
     value, spec = step.formula.evaluate(scope), step.spec
     if spec.line:
-        if type(value) is not Decimal or value != value.quantize(CENT, None, NEAREST):
-            raise ValueError("a line must be an amount rounded to the cent or the dollar")
-        if not value.same_quantum(ZERO):
-            value = value.quantize(CENT if value.as_tuple().exponent < 0 else ZERO, None, NEAREST)  # type: ignore[operator]
-        line = spec.line + suffix
-        result.lines[line] = add(result.lines[line], value) if line in result.lines else value
+        amount = _in_cents(value, step.may_be_unrounded)
+        value, line = value if amount != value else amount, spec.line + suffix
+        result.lines[line] = add(result.lines[line], amount) if line in result.lines else amount
     elif type(value) is list and any(type(item) is list for item in value):
         raise ValueError("it puts a list inside a list")
     if spec.value:
         result.values[spec.value + suffix] = value
     result.entries.append(Entry(step, value, scope[CELL_READ], scope, suffix))
     return value
+
+
+def _in_cents(value: Any, may_be_unrounded: bool) -> Decimal:
+    if may_be_unrounded and isinstance(value, Decimal) and value != value.quantize(CENT, None, NEAREST):
+        return round_to(value, CENT)
+    if type(value) is not Decimal or value != value.quantize(CENT, None, NEAREST):
+        raise ValueError("a line must be an amount rounded to the cent or the dollar")
+    if value.same_quantum(ZERO):
+        return value
+    return value.quantize(CENT if value.as_tuple().exponent < 0 else ZERO, None, NEAREST)  # type: ignore[operator]
 
 
 def _rounds(repeat: Repeat, scope: Scope) -> Iterator[Scope]:

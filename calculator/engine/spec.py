@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, ValidationError
 
-from cells.records import PATTERN_HELP, Name, Record, faults
+from cells.records import PATTERN_HELP, ROUNDING_STEP, Name, Record, faults
 
 InputType = Literal[
     "text", "code", "integer", "decimal", "money", "percent", "boolean", "date", "list", "vin", "weight"
@@ -162,6 +162,7 @@ class PlanSpec(Record):
     total_label: str = Field(default="Premium", max_length=100)
     prices: str = Field(default="vehicle", max_length=40)
     date_input: Name = "effective_date"
+    round_total: str = Field(default="", pattern=ROUNDING_STEP)
     shared_part: bool = False
     includes: list[IncludeSpec] = Field(default=[], max_length=MOST_ROWS["includes"])
     inputs: list[InputSpec] = Field(default=[], max_length=MOST_ROWS["inputs"])

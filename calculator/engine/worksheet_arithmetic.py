@@ -1,17 +1,19 @@
 """Writes out a step's arithmetic with its figures in place, such as `$679 × 0.720, rounded`."""
 
 import ast
+from contextlib import suppress
 from decimal import Decimal
 from typing import Any
 
 from calculator.engine.formatting import show
-from calculator.engine.lookups import CELL_READ
+from calculator.engine.lookups import CELL_READ, Source
 from calculator.engine.operators import MAX_WORK, WORK_LEFT
 from calculator.engine.pricing import FAULTS
 from calculator.engine.results import Entry
+from calculator.engine.scales import WatchedScope, parts_in_bands
 
 SIGNS = {ast.Add: "+", ast.Sub: "−", ast.Mult: "×", ast.Div: "÷"}
-ROUNDINGS = {"round": "rounded", "round_up": "rounded up", "round_down": "rounded down"}
+ROUNDINGS = {"round": "rounded", "round_to": "rounded", "round_up": "rounded up", "round_down": "rounded down"}
 PICKS = {"max": "greater", "min": "lesser"}
 FIGURE, PRODUCT, SUM, WORDS = range(4)  # how loosely a piece binds, which decides its brackets
 
@@ -27,10 +29,20 @@ def working(entry: Entry) -> str:
     return text if binding != FIGURE else ""
 
 
+def cells_behind(entry: Entry) -> list[Source]:
+    """Each cell that the step read, once."""
+    if entry.source is None:
+        return []
+    writer = _Writer(entry)
+    with suppress(*FAULTS, KeyError):
+        writer.value(entry.step.formula.tree)
+    return list({(id(cell.row), cell.column): cell for cell in writer.scope.cells}.values())
+
+
 class _Writer:
     def __init__(self, entry: Entry) -> None:
         self.step = entry.step
-        self.scope = {**entry.scope, WORK_LEFT: [MAX_WORK]}
+        self.scope = WatchedScope({**entry.scope, WORK_LEFT: [MAX_WORK]})
 
     def value(self, node: ast.expr) -> Any:
         return self.step.formula.parts[node](self.scope)
@@ -64,11 +76,30 @@ class _Writer:
         right = self.bracketed(node.right, binding if commutes else binding - 1)
         return f"{self.bracketed(node.left, binding)} {SIGNS[type(node.op)]} {right}", binding
 
+    def scale(self, name: str, node: ast.Call) -> tuple[str, int] | None:
+        amount, start = self.value(node.args[-1]), len(self.scope.cells)
+        self.value(node)
+        if len(self.scope.cells) == start:
+            return None
+        grid = self.scope.cells[-1].grid
+        cells = [cell for cell in self.scope.cells[start:] if cell.grid is grid]
+        rates = [grid.show(cell.row, cell.column) for cell in cells]
+        keys: list[Any] = [grid.value(cell.row, grid.keys[-1].name) for cell in cells]
+        if name == "tiered":
+            parts = [show(part) for _, part in parts_in_bands(grid, keys, amount)]
+            return " + ".join(f"{part} × {rate}" for part, rate in zip(parts, rates, strict=True)), SUM
+        if len(cells) != 2:
+            return None
+        at, low, high = (show(figure, grid.keys[-1].type) for figure in (amount, *keys))
+        return f"{rates[0]} + ({at} − {low}) ÷ ({high} − {low}) × ({rates[1]} − {rates[0]})", SUM
+
     def call(self, name: str, node: ast.Call) -> tuple[str, int] | None:
         if name in ROUNDINGS:
             text, binding = self.write(node.args[0])
             unchanged = self.value(node) == self.value(node.args[0])
             return (text, binding) if unchanged else (f"{text}, {ROUNDINGS[name]}", WORDS)
+        if name in ("interpolate", "tiered"):
+            return self.scale(name, node)
         if name == "percent":
             return self.bracketed(node.args[0], FIGURE).removesuffix("%") + "%", FIGURE
         if name in PICKS and len(node.args) == 2:

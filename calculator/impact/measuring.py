@@ -144,10 +144,13 @@ def line_label(line: str, *plans: CompiledPlan) -> str:
 def measure(old: CompiledPlan, new: CompiledPlan, book: Book, today: date) -> Impact:
     """Both editions price every risk, whatever its date."""
     impact = Impact(old, new)
+    new_inputs = new.inputs.keys() - old.inputs.keys()
     for name, answers, faults in book:
         if faults:
             unread = Result("invalid", findings=[*faults])
             impact.add(name, unread, unread)
         else:
-            impact.add(name, price(old, answers, today), price(new, answers, today))
+            # A question that only the new edition asks would otherwise make the risk invalid on the old one.
+            asked_before = {key: answer for key, answer in answers.items() if key.partition(".")[0] not in new_inputs}
+            impact.add(name, price(old, asked_before, today), price(new, answers, today))
     return impact

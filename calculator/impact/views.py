@@ -15,6 +15,7 @@ from calculator.engine import CompiledPlan, PlanError
 from calculator.impact.books import MAX_BOOK_RISKS, example_book, read_book
 from calculator.impact.measuring import Impact, measure
 from calculator.impact.report import book_job, report_html
+from calculator.impact.spread import spread_book
 from calculator.models import BookFile
 from calculator.plans.compiled import plan_of, working_plans
 from cells.sheets import SheetError
@@ -24,7 +25,7 @@ from manual.content import Content
 from manual.jobs import respond
 from manual.reading import Reading
 
-TITLE = "Rate impact"
+TITLE, SPREAD = "Rate impact", "spread"
 
 
 class ImpactForm(forms.Form):
@@ -49,7 +50,7 @@ class ImpactForm(forms.Form):
         choices = {
             "since": [(other.edition.slug, other.edition.title) for other in reading.other_editions],
             "plan": [(plan.slug, plan.title) for plan in reading.content.calculators],
-            "book": [("", "The worked examples"), *uploads],
+            "book": [("", "The worked examples"), (SPREAD, "A spread of made-up risks"), *uploads],
         }
         for name, options in choices.items():
             self.fields[name].choices = options  # type: ignore[attr-defined]
@@ -99,6 +100,9 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         return respond(
             request, job, lambda html: page(form=form, report=mark_safe(html.decode())), title=TITLE, reading=reading
         )
+    if chosen["book"] == SPREAD:
+        impact = measure(plans[1], plans[0], spread_book(chosen["plan"], old, new), reading.manual.today())
+        return page(form=form, report=report_html(impact, old.edition, new.edition))
     also = [(slug, impact) for slug, impact in on_examples.items() if slug != chosen["plan"] and impact.is_felt]
     return page(form=form, report=report_html(on_examples[chosen["plan"]], old.edition, new.edition, also=also))
 

@@ -2,11 +2,15 @@
 
 from typing import Any
 
+from django.core.validators import RegexValidator
 from django.db import models
 from simple_history.models import HistoricalRecords
 
 from calculator.engine import PlanSpec
+from cells.records import PATTERN_HELP, ROUNDING_STEP
 from manual.models import EditionPart, slug_field
+
+step_validator = RegexValidator(ROUNDING_STEP, PATTERN_HELP[ROUNDING_STEP])
 
 
 class Plan(EditionPart):
@@ -20,6 +24,7 @@ class Plan(EditionPart):
     total_label = models.CharField(max_length=100, default="Premium")
     prices = models.CharField(max_length=40, default="vehicle")
     date_input = models.CharField(max_length=80, default="effective_date", help_text="Its date picks the edition.")
+    round_total = models.CharField(max_length=10, blank=True, validators=[step_validator])
     shared_part = models.BooleanField(default=False)
     includes = models.JSONField(default=list, blank=True)
     inputs = models.JSONField(default=list, blank=True)

@@ -6,11 +6,16 @@ from typing import Any
 from django.urls import reverse
 from simple_history.utils import bulk_create_with_history
 
+from calculator.checks.pricing import pricing_warnings, unreached
 from calculator.engine import PlanError
 from calculator.engine.generated_columns import fill_generated_columns
 from calculator.engine.spec import FORMULA_FIELDS, read_spec
 from calculator.form.prefill import lookup_facts, referrals, row_action
+from calculator.impact.measuring import measure
+from calculator.impact.report import report_html
+from calculator.impact.spread import spread_book
 from calculator.models import Plan
+from calculator.plans import exporting
 from calculator.plans.checks import check_plans
 from calculator.plans.compiled import working_plans
 from cells.grid import Grid, Row
@@ -42,6 +47,30 @@ class EditionPlans(registry.Plans):
 
     def check(self, content: Content) -> Iterable[Fault]:
         return check_plans(content)
+
+    def warn(self, content: Content, in_force: Content | None) -> Iterable[Fault]:
+        return pricing_warnings(content, in_force)
+
+    def unreached(self, content: Content) -> list[Fault]:
+        return content.keep("unreached", lambda: list(unreached(content)))
+
+    def impacts(self, old: Content, new: Content) -> list[tuple[str, str]]:
+        reports: list[tuple[str, str]] = []
+        for slug, plan in working_plans(new).items():
+            was = working_plans(old).get(slug)
+            impact = measure(was, plan, spread_book(slug, old, new), new.edition.manual.today()) if was else None
+            if impact and impact.is_felt:
+                reports.append((plan.spec.title, report_html(impact, old.edition, new.edition)))
+        return reports
+
+    def in_order(self, fields: dict[str, Any]) -> dict[str, Any]:
+        return exporting.in_order(fields)
+
+    def fits_first_format(self, fields: dict[str, Any]) -> bool:
+        return exporting.fits_first_format(fields)
+
+    def formula_fits_first_format(self, formula: str) -> bool:
+        return exporting.formula_fits_first_format(formula)
 
     def staff_pages(self, edition: Edition) -> dict[str, str]:
         return {name: reverse(f"edition-{name}", args=[edition.pk]) for name in ("impact", "examples")}

@@ -13,10 +13,12 @@ from cells.spellings import QUOTED
 from manual.checks.commas import comma_advice, split_number
 
 TEXT = rf"(?:{QUOTED})"
-COMPARISON = re.compile(rf"{TEXT}|(?<![\w.])(\w+)\s*(?:[=!]=\s*({TEXT})|\b(?:not\s+)?in\s*[(\[]((?:{TEXT}[\s,]*)+))")
+COMPARISON = re.compile(
+    rf"{TEXT}|(?<![\w.])(\w+)\s*(?:(?:[=!]?=|<>)\s*({TEXT})|\b(?:not\s+)?in\s*[(\[]((?:{TEXT}[\s,]*)+))"
+)
 
 
-def _formulas(fields: Mapping[str, Any]) -> Iterator[tuple[str, tuple[str, int, str, str]]]:
+def formulas_in(fields: Mapping[str, Any]) -> Iterator[tuple[str, tuple[str, int, str, str]]]:
     """Each formula, with its place as a Problem gives it."""
     for part in ("inputs", "steps", "rules"):
         for index, row in enumerate(fields.get(part, [])):
@@ -26,14 +28,14 @@ def _formulas(fields: Mapping[str, Any]) -> Iterator[tuple[str, tuple[str, int, 
 
 
 def split_numbers(fields: Mapping[str, Any]) -> Iterator[Problem]:
-    for formula, place in _formulas(fields):
+    for formula, place in formulas_in(fields):
         if number := split_number(formula):
             yield Problem(comma_advice(number), *place, FormulaError("", formula, *number.span()).excerpt)
 
 
 def unmatched_choices(fields: Mapping[str, Any], plan: CompiledPlan) -> Iterator[Problem]:
     """Rewording a choice, in the plan or its table, leaves the conditions that name it false for good."""
-    for formula, place in _formulas(fields):
+    for formula, place in formulas_in(fields):
         if place[0] == "inputs" and fields["inputs"][place[1]].get("parent"):
             continue  # its names are the list's fields
         for name, one, several in COMPARISON.findall(formula):
@@ -47,7 +49,7 @@ def unmatched_choices(fields: Mapping[str, Any], plan: CompiledPlan) -> Iterator
 
 def unread_statuses(fields: Mapping[str, Any], grids: Mapping[str, Grid]) -> Iterator[str]:
     """The lookups would tell a broker to refer a risk that the calculator passes."""
-    read = re.sub(r"""['‘’"“”\s]""", "", " ".join(formula for formula, _ in _formulas(fields)))
+    read = re.sub(r"""['‘’"“”\s]""", "", " ".join(formula for formula, _ in formulas_in(fields)))
     for row in (row for row in fields.get("inputs", []) if "table" in row):
         table, name, grid = row["table"], row["name"], grids[row["table"]]
         if [key.name for key in grid.keys] != [row["column"]]:

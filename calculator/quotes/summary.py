@@ -9,7 +9,7 @@ from calculator.engine import Entry
 from calculator.engine.findings import Assumption
 from calculator.engine.inputs import ITEM_FIELD, Input, Inputs, holds
 from calculator.engine.lookups import Scope
-from calculator.engine.worksheet_arithmetic import working
+from calculator.engine.worksheet_arithmetic import cells_behind, working
 from calculator.quotes.assumptions import assumptions_of, each_sentence_once
 from calculator.quotes.quoter import Quote
 from cells.figures import dollars
@@ -41,6 +41,7 @@ class WorksheetLine(NamedTuple):
     rule_url: str | None
     source: str  # the title of that table or section
     is_line: bool
+    cells: tuple[tuple[str, str], ...] = ()  # where it read several: the name and the address of each
 
 
 @dataclass
@@ -175,7 +176,15 @@ class Summary:
         source = entry.source.grid.title if entry.source else rule.section.title if rule else ""
         rule_url = quote.links.section(spec.section) if entry.source and spec.section else None
         url = quote.entry_url(entry)
-        return WorksheetLine(entry.label, working(entry), entry.shown, url, rule_url, source, bool(spec.line))
+        return WorksheetLine(
+            entry.label, working(entry), entry.shown, url, rule_url, source, bool(spec.line), self._cells(entry)
+        )
+
+    def _cells(self, entry: Entry) -> tuple[tuple[str, str], ...]:
+        cells = cells_behind(entry)
+        if len(cells) < 2:
+            return ()
+        return tuple((grid.describe_keys(row), self.quote.links.cell(grid, row, column)) for grid, row, column in cells)
 
 
 def figures_of(item: Input, value: Any) -> list[Figure]:

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from manual.actions.base import ActionRefused, Staff, lock_edition, log, require, sign_history
+from manual.approvals.standing import standing_of
 from manual.checks import errors_in
 from manual.content import Content
 from manual.editions import dates_of
@@ -24,6 +25,9 @@ def publish(
         raise ActionRefused(f"{edition.title} is already {edition.status}.")
     if edition.stamp != seen:
         raise ActionRefused("The draft has changed since you looked at it. Look at what changed, then publish again.")
+    approval = standing_of(edition)
+    if edition.manual.needs_approval and not (approval.is_approved and approval.is_independent):
+        raise ActionRefused(f"This manual's drafts need approval by someone who did not edit them. {approval.words}")
     if renewal_date and not effective_date:
         raise ActionRefused("A renewal date needs a new business date too.")
     content = Content(edition)  # read while the edition is locked, so these are the contents that go out
@@ -37,6 +41,8 @@ def publish(
     edition.published_at = timezone.now()
     edition.published_by_id = user.pk
     words = f"Published, {dates_of(edition)}"
+    if approval.is_approved:
+        words += f". {approval.last}"
     sign_history(edition, user, words)
     edition.save()
     log(edition, user, words)

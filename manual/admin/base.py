@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
 from django.contrib import admin, messages
@@ -145,7 +146,8 @@ class PartAdmin(VersionedAdmin):
     def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
         if record.pk or not crumbs:
             crumbs = (self.crumb(record), *crumbs)
-        return self.list_place(request, record.edition, *crumbs)
+        used_by = partial(self.referrers, record) if record.pk else None  # worked out only if a page shows it
+        return self.list_place(request, record.edition, *crumbs) | {"used_by": used_by}
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)  # a new class each time

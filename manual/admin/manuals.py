@@ -25,7 +25,17 @@ def is_public(manual: Manual | None) -> bool:
 class ManualForm(VersionedForm):
     class Meta:
         model = Manual
-        fields = ["title", "slug", "insurer", "line", "jurisdiction", "time_zone", "origin", "position"]
+        fields = [
+            "title",
+            "slug",
+            "insurer",
+            "line",
+            "jurisdiction",
+            "time_zone",
+            "origin",
+            "position",
+            "needs_approval",
+        ]
         widgets = {"origin": text_area(3)}
         help_texts = {"slug": "Its name in links and the API. Empty follows the title. It is fixed once published."}
 
@@ -45,6 +55,16 @@ class ManualForm(VersionedForm):
 class ManualAdmin(VersionedAdmin):
     form = ManualForm
     list_display = ["title", "insurer", "line", "jurisdiction"]
+
+    def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
+        form: Any = super().get_form(request, obj, change, **kwargs)
+        if "needs_approval" in form.base_fields:
+            form.base_fields["needs_approval"].disabled = not request.user.is_superuser
+        return form
+
+    def can_revert(self, request: HttpRequest, record: Any) -> bool:
+        is_guarded = Manual.objects.filter(pk=record.pk, needs_approval=True).exists() and not request.user.is_superuser
+        return not is_guarded and super().can_revert(request, record)
 
     def get_urls(self) -> list[URLPattern]:
         return [self.route("<int:pk>/readers/", partial(readers_page, self), "readers"), *super().get_urls()]

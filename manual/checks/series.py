@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import inf
+from math import gcd, inf
 from statistics import median
 from typing import NamedTuple
 
@@ -28,9 +28,12 @@ def out_of_line(runs: Sequence[Run]) -> Iterator[tuple[int, float, float]]:
         start = max(min(index - SIBLINGS, len(runs) - 2 * SIBLINGS - 1), 0)
         siblings = [other.figures for other in runs[start : start + 2 * SIBLINGS + 1] if other is not run]
         places, figures = list(run.figures), list(run.figures.values())
+        coarseness = gcd(*map(int, figures)) if all(figure.is_integer() for figure in figures) else 0
         if len(siblings) < 2 and _erratic(figures):
             continue
         for i, place in enumerate(places):
+            if _steps_gently(figures, i, coarseness):
+                continue
             # Parallel runs overrule the straight line, so that a whole class can move without a warning.
             has_pattern = len(siblings) > 1
             expected = _off_pattern(run, places, i, siblings) if has_pattern else _off_line(run, places, i)
@@ -40,6 +43,12 @@ def out_of_line(runs: Sequence[Run]) -> Iterator[tuple[int, float, float]]:
                 expected = _out_of_order(places, figures, i, run.unit)
             if expected is not None:
                 yield index, place, expected
+
+
+def _steps_gently(figures: list[float], i: int, coarseness: int) -> bool:
+    """Whole figures that go one way by the least steps they can, such as $1 or $2, show rounding and nothing more."""
+    steps = [b - a for a, b in pairwise(figures[max(i - 1, 0) : i + 2])]
+    return all(abs(step) <= 2 * coarseness for step in steps) and min(steps, default=0) * max(steps, default=0) >= 0
 
 
 def _off_line(run: Run, places: list[float], i: int) -> float | None:

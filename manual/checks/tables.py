@@ -9,6 +9,8 @@ from manual.checks.commas import comma_advice, split_number
 from manual.content import Content
 from manual.faults import Fault
 
+SHARED_END = " If they are filed so, say in the column's settings which band holds a shared end."
+
 
 def check_tables(content: Content) -> Iterator[Fault]:
     for slug, message in content.column_faults:
@@ -28,7 +30,10 @@ def duplicate_keys(grid: Grid) -> Iterator[str]:
 def range_faults(grid: Grid) -> Iterator[str]:
     for rows in grid.banded_rows().values():
         for (lower, _), (upper, row) in pairwise(rows):
+            if grid.share_an_end(lower, upper):
+                continue
             if upper != lower and upper.low <= lower.high:
-                yield f"{grid.describe_keys(row)} overlaps {lower.shown}."
+                advice = SHARED_END if upper.low == lower.high else ""
+                yield f"{grid.describe_keys(row)} overlaps {lower.shown}.{advice}"
             elif upper != lower and not upper.follows(lower):
                 yield f"There is a gap between {lower.shown} and {grid.describe_keys(row)}."

@@ -11,6 +11,8 @@ import yaml
 
 from cells.grid import Row
 from cells.sheets import Page, write_csv
+from manual import registry
+from manual.folders.first_format import fits_first_format
 from manual.folders.format import (
     FORMATS,
     MANUAL_FIELDS,
@@ -44,9 +46,10 @@ def folder_of(editions: Sequence[Edition]) -> Folder:
         earlier[edition.pk] = edition.slug
     details = {name: getattr(manual, name) for name in MANUAL_FIELDS}
     synonyms = list(manual.synonyms.values_list("terms", flat=True))
-    return Folder(
-        ManualRecord(format=FORMATS[-1], slug=manual.slug, synonyms=synonyms, editions=records, **details), parts
-    )
+    record = ManualRecord(format=FORMATS[-1], slug=manual.slug, synonyms=synonyms, editions=records, **details)
+    if fits_first_format(Folder(record, parts)):
+        record = record.model_copy(update={"format": FORMATS[0]})
+    return Folder(record, parts)
 
 
 def write_folder(folder: Folder, path: Path, *, overwrite: bool = False) -> None:
@@ -86,7 +89,7 @@ def _write_parts(folder: Path, parts: Parts, base: Parts) -> None:
             _write_rows(folder / "tables" / f"{slug}.csv", record, rows)
     for slug, plan in parts.plans.items():
         if plan != base.plans.get(slug):
-            _write(folder / "plans" / f"{slug}.yaml", _yaml({k: v for k, v in plan.items() if v not in ("", [])}))
+            _write(folder / "plans" / f"{slug}.yaml", _yaml(registry.plans.in_order(plan)))
 
 
 def _write_rows(path: Path, record: TableRecord, rows: list[Row]) -> None:

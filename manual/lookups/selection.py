@@ -110,7 +110,9 @@ class Selection(Sequence[Row]):
 
     def _in_band(self, number: Decimal) -> int:
         grid = self.grid
-        groups = self.content.keep(("bands", grid.slug), lambda: [*map(Bands, grid.banded_rows().values())])
+        groups = self.content.keep(
+            ("bands", grid.slug), lambda: [Bands(rows, grid.shared_end) for rows in grid.banded_rows().values()]
+        )
         rows = [row for bands in groups for row in bands.holding(number)]
         return as_bits((position_of(self.content, grid, row) for row in rows), len(grid.rows))
 

@@ -10,7 +10,7 @@ from manual.registry import Reference
 from manual.text import syntax
 
 PartName = tuple[str, str]  # kind, slug
-TABLE_CALL = re.compile(r"""\b(?:lookup|listed|lowest|highest)\w*\s*\(\s*['"‘“]([a-z0-9-]+)""")
+TABLE_CALL = re.compile(r"""\b(?i:lookup|listed|lowest|highest|interpolate|tiered)\w*\s*\(\s*['"‘“]([a-z0-9-]+)""")
 
 
 def tables_in(formula: str) -> list[Reference]:

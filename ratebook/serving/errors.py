@@ -2,11 +2,12 @@
 
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.template.loader import render_to_string
 from django.urls import reverse
 
 from manual.editions import NotFound
+from manual.renamed import new_address
 
 MEGABYTE = 1024 * 1024
 NO_ROUTE = "There is no such route. /api/v1/docs lists them; none ends in a slash."
@@ -58,6 +59,9 @@ def forbidden(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    moved_to = new_address(request)
+    if moved_to:
+        return HttpResponseRedirect(moved_to)
     unknown = NO_ROUTE if is_api(request) else "There is no page at this address."
     return error_page(request, 404, "Not found", str(exception) if isinstance(exception, NotFound) else unknown)
 

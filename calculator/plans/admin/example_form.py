@@ -33,12 +33,16 @@ def flat_risk(risk: Mapping[str, Any]) -> dict[str, str]:
     return flat
 
 
-def answered(plan: CompiledPlan, risk: Mapping[str, str]) -> Row:
-    """A risk with the answer that it gets. Its dates are fixed, or the answer would drift from day to day."""
-    today = timezone.localdate()
+def with_fixed_dates(plan: CompiledPlan, risk: Mapping[str, str]) -> dict[str, str]:
+    """Otherwise an example's answer would drift from day to day."""
     dated = [name for name, item in plan.inputs.items() if (item.spec.type, item.spec.default) == ("date", "today")]
-    risk = {**risk, **{name: risk.get(name) or today.isoformat() for name in dated}}
-    result = price(plan, risk, today)
+    return {**risk, **{name: risk.get(name) or timezone.localdate().isoformat() for name in dated}}
+
+
+def answered(plan: CompiledPlan, risk: Mapping[str, str]) -> Row:
+    """A risk with the answer that it gets."""
+    risk = with_fixed_dates(plan, risk)
+    result = price(plan, risk, timezone.localdate())
     no_total = NONE if plan.has_lines else ""
     values = {name: as_text(value) for name, value in result.values.items()}
     return {

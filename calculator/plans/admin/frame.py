@@ -19,12 +19,17 @@ def rows_url(plan: Plan, part: str, action: str = "", *number: int) -> str:
     return admin_url(Plan, f"{part}_{action}" if action else part, plan.pk, *number)
 
 
-def plan_context(plan: Plan) -> dict[str, Any]:
+def stored_problems(plan: Plan) -> list[Problem]:
     content = content_of(plan.edition)
-    problems = content.keep(
+    return content.keep(
         ("problems", plan.slug, plan.version), lambda: problems_of(plan.slug, {plan.slug: plan.fields()}, content)
     )
-    tabs = [(f"{part.capitalize()} ({len(getattr(plan, part))})", rows_url(plan, part)) for part in PARTS]
+
+
+def plan_context(plan: Plan) -> dict[str, Any]:
+    content, problems = content_of(plan.edition), stored_problems(plan)
+    tabs = [("Edit and test", rows_url(plan, "editor"))]
+    tabs += [(f"{part.capitalize()} ({len(getattr(plan, part))})", rows_url(plan, part)) for part in PARTS]
     tabs += [("Settings", admin_url(Plan, "change", plan.pk)), ("History", admin_url(Plan, "history", plan.pk))]
     calculators = calculators_using(plan.slug, content.plans_and_parts)
     tried = calculators[0] if plan.shared_part and calculators else plan.slug

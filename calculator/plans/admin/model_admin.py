@@ -1,5 +1,6 @@
 """The plan admin. Its own form holds the settings; inputs, steps, rules and examples each have a page of rows."""
 
+from functools import partial
 from typing import Any
 
 from django import forms
@@ -11,6 +12,7 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_POST
 
 from calculator.models import Plan
+from calculator.plans.admin import editor
 from calculator.plans.admin.frame import plan_context, rows_url
 from calculator.plans.admin.row_fields import SectionMenu, UncheckedRules, tick
 from calculator.plans.admin.row_pages import RowPages
@@ -47,6 +49,7 @@ class SettingsForm(TitledPartForm):
             "description",
             "section",
             "total_label",
+            "round_total",
             "prices",
             "date_input",
             "position",
@@ -54,7 +57,9 @@ class SettingsForm(TitledPartForm):
             "unchecked",
         ]
         widgets = {"description": text_area(2)}
+        labels = {"round_total": "Round the total to"}
         help_texts = {
+            "round_total": "Such as 1 or 5. Its lines then need no rounding of their own.",
             "total_label": "What the total is called, such as Premium or Refund.",
             "position": "Its order in the manual's list of calculators.",
         }
@@ -84,6 +89,11 @@ class PlanAdmin(PartAdmin):
     def get_urls(self) -> list[URLPattern]:
         pages = [RowPages(self, part) for part in PARTS]
         routes = [self.edition_route("keep/<slug:slug>/", pages[-1].keep, "keep", writes=False)]
+        routes += [
+            self.part_route("edit/", partial(editor.editor_page, self), "editor", writes=False),
+            self.part_route("edit/save/", partial(editor.save_and_show, self), "editor_save"),
+            self.part_route("edit/try/", require_POST(editor.try_it), "editor_try", writes=False),
+        ]
         for each in pages:
             routes += [
                 self.part_route(f"{each.part}/", each.listing, each.part),
@@ -108,7 +118,7 @@ class PlanAdmin(PartAdmin):
         return super().get_queryset(request).select_related("edition__manual")
 
     def crumb(self, record: Any) -> Crumb:
-        return (str(record), rows_url(record, "inputs")) if record and record.pk else super().crumb(record)
+        return (str(record), rows_url(record, "editor")) if record and record.pk else super().crumb(record)
 
     def place(self, request: HttpRequest, record: Any, *crumbs: Crumb) -> dict[str, Any]:
         return super().place(request, record, *crumbs) | (plan_context(record) if record.pk else {})

@@ -9,7 +9,7 @@ from django.http import Http404
 from calculator.engine import Problem
 from calculator.engine.spec import MOST_ROWS
 from calculator.models import Plan
-from calculator.plans.admin.frame import problem_link
+from calculator.plans.admin.frame import problem_link, stored_problems
 from calculator.plans.admin.problems import caused, marked, problems_of
 from calculator.plans.admin.renaming import follow_in_edition
 from calculator.plans.admin.wording import FORMS, Row, locate, row_title
@@ -40,6 +40,10 @@ class RowEdit:
         )
         self.elsewhere: list[str] = []  # what the edit would break in other rows
         self.others: dict[str, Row] = {}  # by slug, the other plans that a new name is carried into
+
+    @property
+    def has_changes(self) -> bool:
+        return self.form.is_bound and (self.form.has_changed() or self.place.has_changed())
 
     def edited(self) -> dict[str, Any] | None:
         """The plan's fields with the edit made. None when the form says why it cannot be."""
@@ -89,7 +93,7 @@ class RowEdit:
 
     def _passes(self, fields: dict[str, Any]) -> bool:
         slug = self.plan.slug
-        before = problems_of(slug, {slug: self.plan.fields()}, self.content)
+        before = stored_problems(self.plan)
         after = problems_of(slug, {slug: fields} | self.others, self.content)
         new = caused(before, after)
         own = [problem for problem in after if self._is_own(problem, fields, problem in new)]

@@ -84,7 +84,7 @@ class RowPages:
         fields = edit.edited() if edit.form.is_bound else None
         if fields:
             name = row_name(self.part, fields[self.part][edit.index])
-            self._save(request, plan, fields, f"{name} {'changed' if number else 'added'}", edit.others)
+            save_plan(request, plan, fields, f"{name} {'changed' if number else 'added'}", edit.others)
             if "_addanother" in request.POST:
                 return redirect(f"{rows_url(plan, self.part, 'add')}?after={edit.index + 1}")
             if "_continue" in request.POST:
@@ -98,7 +98,7 @@ class RowPages:
         context = {"edit": edit, "form": edit.form, "number": number}
         context["version_inputs"] = version_inputs(request.POST, plan, "Save my changes on top of theirs")
         if self.part in ("inputs", "steps", "rules"):
-            context["names"] = _names_beside(edit)
+            context["names"] = names_beside(edit)
         elif self.part == "examples" and edit.row:
             calculator = Links(plan.edition, pinned=True).plan(plan.slug)
             context["risk_url"] = f"{calculator}&{urlencode(flat_risk(edit.row.get('risk', {})))}"
@@ -128,10 +128,10 @@ class RowPages:
             return redirect(rows_url(plan, self.part))
         row = rows.pop(int(number) - 1)
         rows.insert(to - 1, row)
-        if broken := self._broken_by(plan, fields, {}):
+        if broken := broken_by(plan, fields, {}):
             messages.error(request, format_html("It cannot move {}. {}", way, broken[0]))
             return redirect(rows_url(plan, self.part))
-        self._save(request, plan, fields, f"{row_name(self.part, row)} moved {way}", {})
+        save_plan(request, plan, fields, f"{row_name(self.part, row)} moved {way}", {})
         return redirect(f"{rows_url(plan, self.part)}?at={to}.{way}")
 
     def remove(self, request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
@@ -140,23 +140,16 @@ class RowPages:
         refusal = self._if_stale(request, plan) if request.method == "POST" else None
         if refusal:
             return refusal
-        fields = deepcopy(plan.fields())
-        if not 0 < number <= len(fields[self.part]):
+        rows = getattr(plan, self.part)
+        if not 0 < number <= len(rows):
             raise Http404
-        row = fields[self.part].pop(number - 1)
-        others = follow_in_edition(plan.slug, fields, content_of(plan.edition).plans_and_parts, self.part, row, {})
-        broken, name = self._broken_by(plan, fields, others), row_name(self.part, row)
+        row, (fields, others) = rows[number - 1], without_row(plan, self.part, number - 1)
+        broken, name = broken_by(plan, fields, others), row_name(self.part, row)
         if request.method == "POST" and not broken:
-            self._save(request, plan, fields, f"{name} removed", others)
+            save_plan(request, plan, fields, f"{name} removed", others)
             return redirect(rows_url(plan, self.part))
         in_examples = self.part != "examples" and fields["examples"] != plan.examples
         return self.page(request, "remove", plan, "Remove", name=name, broken=broken, in_examples=in_examples)
-
-    def _broken_by(self, plan: Plan, fields: Row, others: dict[str, Row]) -> list[str]:
-        content = content_of(plan.edition)
-        before = problems_of(plan.slug, {plan.slug: plan.fields()}, content)
-        problems = caused(before, problems_of(plan.slug, {plan.slug: fields} | others, content))
-        return [problem_link(None, fields, problem) for problem in problems]
 
     def _if_stale(self, request: HttpRequest, plan: Plan) -> HttpResponse | None:
         """Nothing was typed, and the row may have moved, so there is no offer to go ahead."""
@@ -166,22 +159,37 @@ class RowPages:
         messages.error(request, format_html('{} <a href="{}">See what changed</a>.', REFUSAL, history))
         return redirect(rows_url(plan, self.part))
 
-    @transaction.atomic
-    def _save(self, request: HttpRequest, plan: Plan, fields: Row, done: str, others: dict[str, Row]) -> None:
-        """`others` are the plans, by slug, that the edit was carried into."""
-        for other in Plan.objects.filter(edition=plan.edition, slug__in=others):
-            vars(other).update(others[other.slug])
-            sign_history(other, request.user, f"Followed a change to “{plan}”")
-            other.save()
-        vars(plan).update(fields)
-        sign_history(plan, request.user, done)
-        if save_if_changed(plan):
-            messages.success(request, f"{done}.")
-        else:
-            messages.info(request, UNCHANGED)
+
+def broken_by(plan: Plan, fields: Row, others: dict[str, Row]) -> list[str]:
+    content = content_of(plan.edition)
+    before = problems_of(plan.slug, {plan.slug: plan.fields()}, content)
+    problems = caused(before, problems_of(plan.slug, {plan.slug: fields} | others, content))
+    return [problem_link(None, fields, problem) for problem in problems]
 
 
-def _names_beside(edit: RowEdit) -> list[NameGroup]:
+@transaction.atomic
+def save_plan(request: HttpRequest, plan: Plan, fields: Row, done: str, others: dict[str, Row]) -> None:
+    """`others` are the plans, by slug, that the edit was carried into."""
+    for other in Plan.objects.filter(edition=plan.edition, slug__in=others):
+        vars(other).update(others[other.slug])
+        sign_history(other, request.user, f"Followed a change to “{plan}”")
+        other.save()
+    vars(plan).update(fields)
+    sign_history(plan, request.user, done)
+    if save_if_changed(plan):
+        messages.success(request, f"{done}.")
+    else:
+        messages.info(request, UNCHANGED)
+
+
+def without_row(plan: Plan, part: str, index: int) -> tuple[Row, dict[str, Row]]:
+    """The plan's fields, and the other plans that must change with it."""
+    fields = deepcopy(plan.fields())
+    row = fields[part].pop(index)
+    return fields, follow_in_edition(plan.slug, fields, content_of(plan.edition).plans_and_parts, part, row, {})
+
+
+def names_beside(edit: RowEdit) -> list[NameGroup]:
     """A step is offered those that come before it, once the plan is written out in full."""
     full = edit.form.full
     later = {row["name"] for row in edit.plan.steps[edit.index :]}

@@ -11,6 +11,7 @@ from manual.access.rules import sees_drafts
 from manual.admin.base import LOCKED
 from manual.admin.editions import actions
 from manual.admin.editions.activity import activity_page
+from manual.admin.editions.approval import approval_page
 from manual.admin.editions.forms import DetailsForm
 from manual.admin.editions.overview import checks_page, overview_page
 from manual.admin.editions.pages import EditionView, edition_route
@@ -36,6 +37,7 @@ class EditionAdmin(VersionedAdmin):
             "change": overview_page,
             "details": self.details_page,
             "checks": checks_page,
+            "approval": approval_page,
             "source": source_page,
             "pair": pairing_page,
             "activity": activity_page,

@@ -11,8 +11,10 @@ from manual import registry
 from manual.actions.cautions import descends
 from manual.admin.editions.pages import edition_page
 from manual.admin.navigation import admin_url, part_admins, parts_url
+from manual.approvals.standing import standing_of
 from manual.checks import Fault, check_edition
 from manual.importing.pairing import unmatched
+from manual.models import SourceNote
 from manual.reading import Reading
 
 LISTED_FAULTS = 300
@@ -23,6 +25,7 @@ def review_of(reading: Reading) -> dict[str, Any]:
     faults = check_edition(reading.content)
     errors = sum(fault.is_error for fault in faults)
     return {
+        "approval": standing_of(reading.edition),
         "errors": errors,
         "warnings": len(faults) - errors,
         "moved": sum(fault.example is not None for fault in faults),
@@ -80,9 +83,18 @@ def checks_page(request: HttpRequest, reading: Reading) -> HttpResponse:
             url = f"{reverse('admin:manual_edition_source', args=[reading.edition.pk])}?table={fault.slug}"
         else:
             url = admin_url(model, str(page), pk, *arguments) + _row_filter(reading, fault) if model else ""
+        if fault.note:
+            url = admin_url(SourceNote, "change", fault.note.pk)
+        elif fault.on_spread:
+            url = f"{context['plan_pages']['impact']}?{urlencode({'plan': fault.slug, 'book': 'spread'})}"
         url = url if fault.example is None else context["plan_pages"]["examples"]
         mends.append(Mend(fault, title, url, _cell_url(reading, fault)))
-    context |= {"faults": mends, "left_out": len(faults) - len(mends)}
+    context |= {"faults": mends, "left_out": len(faults) - len(mends), "unreached": {}}
+    for note in registry.plans.unreached(reading.content):
+        title, model, pk = places.get((note.part, note.slug), (note.slug, None, None))
+        url = admin_url(model, str(note.page[0]), pk, *note.page[1:]) if model else ""
+        context["unreached"].setdefault(title, []).append((note.message, url))
+    context["unreached"] = list(context["unreached"].items())
     return edition_page(request, reading, "admin/editions/checks.html", "Checks", **context)
 
 

@@ -27,6 +27,7 @@ PURPOSES = [
     ("model", "Model's names"),
     ("detail", "Detail that may be typed"),
 ]
+SHARED_ENDS = [("", "—"), ("lower", "The lower band"), ("higher", "The higher band")]
 SETTINGS = (
     "name",
     "label",
@@ -36,6 +37,7 @@ SETTINGS = (
     "refers_to",
     "abbreviations",
     "open_ended",
+    "shared_end",
     "answers_for",
     "formula",
 )
@@ -53,6 +55,7 @@ class ColumnForm(forms.Form):
     refers_to = forms.ChoiceField(label="Key of table", required=False)
     abbreviations = forms.ChoiceField(required=False)
     open_ended = forms.BooleanField(label="And beyond", required=False)
+    shared_end = forms.ChoiceField(label="A shared end is in", choices=SHARED_ENDS, required=False)
     answers_for = forms.CharField(required=False, widget=forms.TextInput({"size": 10}))
     formula = forms.CharField(required=False, widget=forms.Textarea({"rows": 1, "cols": 24, "spellcheck": "false"}))
     remove = forms.BooleanField(required=False)
@@ -87,6 +90,8 @@ class ColumnForm(forms.Form):
         except ValidationError as error:
             for place, message in faults(error):
                 self.add_error(str(place[0]), message)
+        if typed["shared_end"] and typed["type"] != "range":
+            self.add_error("shared_end", "Only a range has ends.")
         if typed["across"] and not typed["key"]:
             self.add_error("across", "Only a key can go across the page.")
         return typed

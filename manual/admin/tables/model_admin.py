@@ -10,7 +10,7 @@ from django.urls import URLPattern
 
 from manual.admin.base import PartAdmin, edition_of, warn_with_links
 from manual.admin.navigation import Crumb, admin_url, parts_url
-from manual.admin.tables import exchanging, grid, percentage
+from manual.admin.tables import chart, exchanging, grid, percentage
 from manual.admin.tables.forms import TableForm
 from manual.admin.tables.notes import follow_edit, recover_notes
 from manual.admin.tables.pending import GONE, pending_of
@@ -33,6 +33,7 @@ PAGES = [
     TablePage("percentage", "Change by a percentage", writes=True, keeps_filter=True),
     TablePage("paste", "Paste rows", writes=True),
     TablePage("upload", "Upload", writes=True),
+    TablePage("chart", "Chart", keeps_filter=True),
     TablePage("change", "Columns and settings"),
     TablePage("history", "History"),
 ]
@@ -54,6 +55,7 @@ class TableAdmin(PartAdmin):
         return [
             self.part_route("rows/", partial(grid.edit_rows, self), "rows"),
             self.part_route("percentage/", partial(percentage.change_by_percentage, self), "percentage"),
+            self.part_route("chart/", partial(chart.show_chart, self), "chart", writes=False),
             self.part_route("paste/", partial(exchanging.paste, self), "paste", writes=False),
             self.part_route("upload/", partial(exchanging.upload, self), "upload", writes=False),
             self.part_route("preview/<uuid:token>/", partial(exchanging.preview, self), "preview"),

@@ -104,7 +104,7 @@ def test_the_settings_form_holds_the_rest_of_a_plan(editor, draft):
         ("steps", "formula", "round(bse * factor)", "bse", "Did you mean “base”"),
         ("steps", "formula", "lookup('liabilty', 'premium', 1)", "&#x27;liabilty&#x27;", "no table"),
         ("steps", "otherwise", "lookup('surcharges', 'rate', 1)", "&#x27;rate&#x27;", "no column"),
-        ("rules", "when", "accidents = 2", "=", "write =="),
+        ("rules", "when", "accidents > $2", r"\$", "without the"),
         ("rules", "when", "limit > 500,000", "500,000", "without commas"),
         ("steps", "formula", "min(base, 2,500)", "2,500", "without commas"),
         ("steps", "formula", "round(base * 1,5)", "1,5", "without commas"),

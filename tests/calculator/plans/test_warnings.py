@@ -13,7 +13,9 @@ def add_rule(draft, when):
     edit(draft.plans, "truck", rules=lambda rules: [*rules, {"when": when, "outcome": "notice", "message": "M"}])
 
 
-@pytest.mark.parametrize("formula", ["round(x,2)", "max(a1,2)", "max(1, 200)", "use == '1,000 kg'", "use == “1,5”"])
+@pytest.mark.parametrize(
+    "formula", ["round(x,2)", "IF(x>5,100,200)", "max(a1,2)", "max(1, 200)", "use == '1,000 kg'", "use == “1,5”"]
+)
 def test_a_comma_that_can_mean_only_one_thing(formula):
     assert split_number(formula) is None
 
@@ -21,7 +23,7 @@ def test_a_comma_that_can_mean_only_one_thing(formula):
 def test_a_number_with_a_comma_that_came_from_a_folder(draft):
     add_rule(draft, "limit > max(1,000,000)")
     edit(draft.tables, "surcharges", columns=lambda columns: [*columns[:2], columns[2] | {"formula": "max(0,5)"}])
-    in_table, in_plan = warnings(draft)
+    in_table, in_plan = (warning for warning in warnings(draft) if "could be one number" in warning)
     assert in_table.startswith("Factor: “0,5” could be") and in_plan.endswith("limit > max(⟦1,000,000⟧)")
 
 

@@ -1,0 +1,1 @@
+"""A second pair of eyes: a draft is submitted, then approved or returned."""
