@@ -6,7 +6,7 @@ from collections import ChainMap
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any
 
 from calculator.engine.first_format import with_current_settings
@@ -395,6 +395,7 @@ def _known(inputs: Inputs) -> Names:
     return {name: known_of_type(item.spec.type, frozenset(item.fields or ()), name) for name, item in inputs.items()}
 
 
+@lru_cache(1000)
 def known_of_type(kind: str, fields: frozenset[str] = frozenset(), origin: str = "") -> Known:
     return Known(KINDS.get(kind, ""), fields, origin, scale=POINTS if kind == "percent" else "")
 

@@ -6,7 +6,7 @@ import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import reduce
+from functools import lru_cache, reduce
 from operator import itemgetter
 from typing import Any
 
@@ -22,6 +22,7 @@ from cells.grid import Grid
 from cells.records import did_you_mean
 
 MAX_LENGTH, MAX_PARTS, MAX_DEPTH = 2000, 400, 40
+KEPT_TREES = 2000
 TOO_DEEP = f"A formula is nested at most {MAX_DEPTH} deep. Split it into steps."
 WORDS = {"true": True, "false": False, "TRUE": True, "FALSE": False}
 CELL_FUNCTIONS = ("lookup", "lookup_or_blank", "interpolate")  # they give a figure of the column's own kind
@@ -72,7 +73,9 @@ class Formula:
     parts: dict[ast.AST, Evaluate] = field(repr=False)
 
 
-def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, Grid]) -> Formula:
+@lru_cache(KEPT_TREES)
+def _parsed(text: str) -> tuple[Spelling, ast.expr, int]:
+    """Kept, since a plan is compiled again at each key that staff type. Nothing changes a tree afterwards."""
     if len(text) > MAX_LENGTH:
         raise FormulaError(f"A formula has at most {MAX_LENGTH:,} characters. Split it into steps.")
     spelling = spelling_of(text)
@@ -92,6 +95,11 @@ def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, G
         tree = InPlainTerms().visit(tree)
     except RecursionError:
         raise FormulaError(TOO_DEEP) from None
+    return spelling, tree, size
+
+
+def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, Grid]) -> Formula:
+    spelling, tree, size = _parsed(text)
     compiler = _Compiler(spelling, dict(names), grids, size)
     if isinstance(tree, ast.Tuple):  # `limit > 500,000` would be a list of two, which counts as yes
         raise compiler.error(tree, "A comma makes this several values. Write a number like 100000, or a list in [ ].")

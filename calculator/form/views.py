@@ -22,12 +22,18 @@ from cells.spellings import quoted
 from manual.editions import NotFound
 from manual.missed_searches.models import record_miss
 from manual.reading import Reading, reading_of
+from manual.renamed import new_address
 
 
 @csrf_exempt
 @vary_on_headers("HX-Request")
 @cache_control(private=True, no_cache=True)
 def calculator(request: HttpRequest, manual: str, plan: str) -> HttpResponse:
+    # An earlier edition still prices under its own slug, for a link that has a date.
+    is_plain_link = not (request.headers.get("HX-Request") or {"edition", "effective_date"} & request.GET.keys())
+    moved_to = new_address(request) if is_plain_link else None
+    if moved_to:
+        return redirect(moved_to)
     try:
         page = _page(request, manual, plan)
     except PlanError as error:

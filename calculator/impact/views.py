@@ -102,7 +102,7 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         )
     if chosen["book"] == SPREAD:
         impact = measure(plans[1], plans[0], spread_book(chosen["plan"], old, new), reading.manual.today())
-        return page(form=form, report=report_html(impact, old.edition, new.edition))
+        return page(form=form, report=report_html(impact, old.edition, new.edition, is_spread=True))
     also = [(slug, impact) for slug, impact in on_examples.items() if slug != chosen["plan"] and impact.is_felt]
     return page(form=form, report=report_html(on_examples[chosen["plan"]], old.edition, new.edition, also=also))
 

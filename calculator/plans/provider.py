@@ -60,7 +60,7 @@ class EditionPlans(registry.Plans):
             was = working_plans(old).get(slug)
             impact = measure(was, plan, spread_book(slug, old, new), new.edition.manual.today()) if was else None
             if impact and impact.is_felt:
-                reports.append((plan.spec.title, report_html(impact, old.edition, new.edition)))
+                reports.append((plan.spec.title, report_html(impact, old.edition, new.edition, is_spread=True)))
         return reports
 
     def in_order(self, fields: dict[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from calculator.engine import CompiledPlan, PlanError, price
+from calculator.engine import CompiledPlan, price
 from calculator.engine.formatting import show
 from calculator.engine.spec import MOST_ROWS, ExampleSpec
 from calculator.models import Plan
@@ -20,7 +20,7 @@ from calculator.plans.admin.outline import outline_of
 from calculator.plans.admin.row_editing import RowEdit
 from calculator.plans.admin.row_pages import broken_by, names_beside, save_plan, without_row
 from calculator.plans.admin.wording import Row, row_name
-from calculator.plans.compiled import calculators_using, compile_fields, working_plans, written_fields
+from calculator.plans.compiled import calculators_using, working_plans, written_fields
 from cells.sheets import SheetError
 from manual.admin.base import PartAdmin
 from manual.admin.forms import REFUSAL, key_in, saw_latest, version_inputs
@@ -61,7 +61,7 @@ def try_it(request: HttpRequest, plan: Plan) -> HttpResponse:
     if edit and edit.has_changes and fields is None:
         errors = {name: str(faults) for name, faults in edit.form.errors.items()}
         errors["elsewhere"] = render_to_string("admin/plans/_elsewhere.html", {"edit": edit})
-    compiled = _compiled(plan, {plan.slug: fields} | edit.others if edit and fields else {})
+    compiled = _compiled(plan, edit.compiled if edit and fields else None)
     steps, own = list(plan.steps), []
     if edit and fields and edit.part == "steps":
         own = [fields["steps"][edit.index]]
@@ -82,17 +82,12 @@ def _row_at(plan: Plan, place: str, sent: Any = None) -> RowEdit | None:
     return RowEdit(plan, part, None if number == "new" else int(number), sent)
 
 
-def _compiled(plan: Plan, edited: dict[str, Row]) -> CompiledPlan | None:
+def _compiled(plan: Plan, working: dict[str, CompiledPlan] | None = None) -> CompiledPlan | None:
     """The plan, or for a shared part the first calculator that includes it. None while it has problems."""
     content = content_of(plan.edition)
-    for slug in sorted(calculators_using(plan.slug, content.plans_and_parts), key=lambda slug: slug != plan.slug):
-        if not edited:
-            return working_plans(content).get(slug)
-        try:
-            return compile_fields(edited.get(slug) or content.plans[slug], content, edited)
-        except PlanError:
-            return None
-    return None
+    slugs = calculators_using(plan.slug, content.plans_and_parts) if plan.shared_part else [plan.slug]
+    working = working_plans(content) if working is None else working
+    return working.get(slugs[0]) if slugs else None
 
 
 def _priced(compiled: CompiledPlan | None, risk: dict[str, str], steps: list[Row]) -> dict[str, Any]:
@@ -119,7 +114,7 @@ def _remove(request: HttpRequest, plan: Plan, edit: RowEdit) -> bool:
 
 
 def _add_examples(request: HttpRequest, plan: Plan) -> None:
-    compiled, fields = _compiled(plan, {}), deepcopy(plan.fields())
+    compiled, fields = _compiled(plan), deepcopy(plan.fields())
     try:
         if compiled is None or plan.shared_part:
             raise SheetError("Examples belong to a calculator that has no problems to mend.")
@@ -153,7 +148,7 @@ def _test_risk(request: HttpRequest, compiled: CompiledPlan | None) -> dict[str,
 
 
 def _page(admin: PartAdmin, request: HttpRequest, plan: Plan, edit: RowEdit | None) -> HttpResponse:
-    content, compiled = content_of(plan.edition), _compiled(plan, {})
+    content, compiled = content_of(plan.edition), _compiled(plan)
     can_change, risk = admin.has_change_permission(request, plan), _test_risk(request, compiled)
     users = [
         written_fields(content.plans[slug], content) for slug in calculators_using(plan.slug, content.plans_and_parts)

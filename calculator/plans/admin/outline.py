@@ -55,7 +55,7 @@ def _headings(part: str, rows: list[Row]) -> list[str]:
     headings, heading = [], "Other steps"
     for row in reversed(rows):  # a step stands with the line that it leads to
         if row.get("line"):
-            heading = row.get("cover") or row["line"].replace("_", " ").capitalize()
+            heading = row.get("cover") or row["label"].partition("{")[0].rstrip(" ,:(") or row["line"]
         headings.append(heading)
     return headings[::-1]
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from django.utils.html import format_html
 
-from calculator.engine import PlanError, Problem
+from calculator.engine import CompiledPlan, PlanError, Problem
 from calculator.plans.compiled import Fields, calculators_using, compile_fields
 from calculator.plans.warnings import split_numbers
 from manual.content import Content
@@ -16,13 +16,21 @@ from manual.text.syntax import BrokenReference, check_link
 
 def problems_of(slug: str, edited: Mapping[str, Fields], content: Content) -> list[Problem]:
     """Those of one plan, with the `edited` plans in place of the stored ones."""
+    return compile_edited(slug, edited, content)[1]
+
+
+def compile_edited(
+    slug: str, edited: Mapping[str, Fields], content: Content
+) -> tuple[dict[str, CompiledPlan], list[Problem]]:
+    """The calculators that hold the plan's rows and still work, and its problems."""
+    compiled = {}
     plans = {**content.plans_and_parts, **edited}
     fields = plans[slug]
     problems = list(split_numbers(fields))
     places = {(problem.part, problem.index, problem.field) for problem in problems}
     for calculator in calculators_using(slug, plans):
         try:
-            compile_fields(plans[calculator], content, edited)
+            compiled[calculator] = compile_fields(plans[calculator], content, edited)
         except PlanError as error:
             for problem in error.problems:
                 seen = problem if calculator == slug else _seen_from_part(slug, plans[calculator]["title"], problem)
@@ -35,7 +43,7 @@ def problems_of(slug: str, edited: Mapping[str, Fields], content: Content) -> li
                     check_link(content, "section", row["section"])
             except BrokenReference as error:
                 problems.append(Problem(str(error), part, index, "section", row.get("name", "")))
-    return problems
+    return compiled, problems
 
 
 def _seen_from_part(slug: str, calculator_title: str, problem: Problem) -> Problem:

@@ -6,11 +6,11 @@ from typing import Any
 from django import forms
 from django.http import Http404
 
-from calculator.engine import Problem
+from calculator.engine import CompiledPlan, Problem
 from calculator.engine.spec import MOST_ROWS
 from calculator.models import Plan
 from calculator.plans.admin.frame import problem_link, stored_problems
-from calculator.plans.admin.problems import caused, marked, problems_of
+from calculator.plans.admin.problems import caused, compile_edited, marked
 from calculator.plans.admin.renaming import follow_in_edition
 from calculator.plans.admin.wording import FORMS, Row, locate, row_title
 from manual.admin.forms import REFUSAL, is_stale, seen_version
@@ -40,6 +40,7 @@ class RowEdit:
         )
         self.elsewhere: list[str] = []  # what the edit would break in other rows
         self.others: dict[str, Row] = {}  # by slug, the other plans that a new name is carried into
+        self.compiled: dict[str, CompiledPlan] = {}  # the calculators, with the edit made
 
     @property
     def has_changes(self) -> bool:
@@ -94,7 +95,7 @@ class RowEdit:
     def _passes(self, fields: dict[str, Any]) -> bool:
         slug = self.plan.slug
         before = stored_problems(self.plan)
-        after = problems_of(slug, {slug: fields} | self.others, self.content)
+        self.compiled, after = compile_edited(slug, {slug: fields} | self.others, self.content)
         new = caused(before, after)
         own = [problem for problem in after if self._is_own(problem, fields, problem in new)]
         for problem in own:
