@@ -3,6 +3,7 @@
 import statistics
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -30,6 +31,10 @@ def children(pid: int) -> list[int]:
     return found
 
 
+def descendants(pid: int) -> list[int]:
+    return [each for child in children(pid) for each in (child, *descendants(child))]
+
+
 def megabytes(pid: int, measure: str) -> float:
     with suppress(OSError, IndexError):
         return int(Path(f"/proc/{pid}/status").read_text().split(f"{measure}:")[1].split()[0]) / 1024
@@ -38,18 +43,21 @@ def megabytes(pid: int, measure: str) -> float:
 
 def uncached(site: Site, path: str) -> PrintRun:
     client, broker, started = Client(site.url), Broker(MANUAL), time.perf_counter()
-    workers, peaks, pages = children(site.pid), [0.0], []
+    peaks, pages = [0.0], []
     while True:
         with urlopen(site.url + path, timeout=120) as response:
             if response.read().startswith(b"%PDF"):
                 return PrintRun(time.perf_counter() - started, max(peaks), statistics.median(pages))
-        peaks += [megabytes(job, "VmHWM") for worker in workers for job in children(worker)]
+        peaks += [megabytes(job, "VmHWM") for job in descendants(site.pid)]
         pages.append(client.milliseconds(broker.calculator_update()))
         time.sleep(POLL_SECONDS)
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as home, Site(home).serving("--workers", "1") as site:
+    with (
+        tempfile.TemporaryDirectory() as home,
+        Site(home, RATEBOOK_PRINT_AHEAD="false").serving("--workers", "1") as site,
+    ):
         client, broker, root = Client(site.url), Broker(MANUAL), f"/manuals/{MANUAL}/"
 
         run = uncached(site, f"{root}rate-pages.pdf")
@@ -71,3 +79,17 @@ def main() -> None:
         first, *rest = (client.milliseconds(path) / 1000 for path in quotes)
         report("Quote PDF", f"{statistics.median(rest):.2f} s", "0.5 s", statistics.median(rest) <= 0.5)
         report("  a process's first, which loads WeasyPrint", f"{first:.2f} s")
+
+        one, slowest = statistics.median(rest) * 1000, slowest_update_among(site, quotes[: REPEATS + 1])
+        report("Slowest update among 16 quote PDFs", f"{slowest / one:.2f} × one PDF", "under 2 ×", slowest < 2 * one)
+
+
+def slowest_update_among(site: Site, pdfs: list[str]) -> float:
+    client, broker, times = Client(site.url), Broker(MANUAL), []
+    with ThreadPoolExecutor(len(pdfs)) as pool:
+        waiting = [pool.submit(Client(site.url).milliseconds, path) for path in pdfs]
+        while not all(each.done() for each in waiting):
+            times.append(client.milliseconds(broker.calculator_update()))
+        for each in waiting:
+            each.result()
+    return max(times)

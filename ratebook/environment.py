@@ -9,11 +9,13 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import dj_database_url
 
 KNOWN = (
+    "RATEBOOK_ACCESS_LOG",
     "RATEBOOK_BUNDLED_MANUALS",
     "RATEBOOK_HOME",
     "RATEBOOK_HOSTS",
     "RATEBOOK_MAIL_FROM",
     "RATEBOOK_MAIL_URL",
+    "RATEBOOK_METRICS_TOKEN",
     "RATEBOOK_OIDC_ADMINISTRATORS",
     "RATEBOOK_OIDC_BROKERS",
     "RATEBOOK_OIDC_CLIENT_ID",
@@ -34,6 +36,7 @@ KNOWN = (
 )
 HOST = re.compile(r"\*|\.?[a-z0-9-]+(\.[a-z0-9-]+)*|\[[0-9a-f:.]+\]")
 SHORTEST_KEY = 50
+SHORTEST_TOKEN = 16
 CONNECT_SECONDS = 10
 
 
@@ -108,6 +111,12 @@ def chosen(name: str, choices: list[str]) -> list[str]:
 def secret(name: str) -> str:
     if text(name) and (len(text(name)) < SHORTEST_KEY or len(set(text(name))) < 5):
         raise BadSetting(f"{name} must be at least {SHORTEST_KEY} random characters. Unset it to have one made.")
+    return text(name)
+
+
+def token(name: str) -> str:
+    if 0 < len(text(name)) < SHORTEST_TOKEN:
+        raise BadSetting(f"{name} must be at least {SHORTEST_TOKEN} random characters.")
     return text(name)
 
 

@@ -18,6 +18,8 @@ RATEBOOK_BUNDLED_MANUALS = environment.chosen(
 RATEBOOK_REQUIRE_LOGIN = environment.switch("RATEBOOK_REQUIRE_LOGIN")
 RATEBOOK_WORKER = environment.switch("RATEBOOK_WORKER", default=True)
 RATEBOOK_PRINT_AHEAD = environment.switch("RATEBOOK_PRINT_AHEAD", default=True)
+RATEBOOK_ACCESS_LOG = environment.switch("RATEBOOK_ACCESS_LOG")
+RATEBOOK_METRICS_TOKEN = environment.token("RATEBOOK_METRICS_TOKEN")
 RATEBOOK_BUILD = build_digest
 RATEBOOK_SECRET_KEY = environment.secret("RATEBOOK_SECRET_KEY")
 
@@ -34,7 +36,7 @@ if _url and _url.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
     SECURE_SSL_HOST = _url.netloc
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_REDIRECT_EXEMPT = [r"^(healthz|readyz|metrics)$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 RATEBOOK_PROXIES = environment.count("RATEBOOK_PROXIES", default=1 if RATEBOOK_URL.startswith("https:") else 0)
@@ -70,6 +72,7 @@ INSTALLED_APPS = [
     "simple_history",
 ]
 MIDDLEWARE = [
+    "ratebook.monitoring.timing.time_requests",
     "django.middleware.security.SecurityMiddleware",
     "ratebook.serving.content_policy.content_policy",
     "ratebook.api.errors.json_errors",
@@ -83,6 +86,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     "ratebook.access.gate.gate",
+    "ratebook.access.visitor_limits.limit_visitors",
     "manual.access.staff_guard.StaffGuard",
     "simple_history.middleware.HistoryRequestMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -184,9 +188,13 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"dated": {"format": "%(asctime)s %(levelname)s %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "dated"}},
+    "handlers": {
+        "console": {"class": "logging.StreamHandler", "formatter": "dated"},
+        "output": {"class": "logging.StreamHandler", "formatter": "dated", "stream": "ext://sys.stdout"},
+    },
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
+        "ratebook.access_log": {"level": "INFO", "handlers": ["output"], "propagate": False},
         "django.request": {"level": "ERROR"},
         # The visitor is told the cause; a traceback for each stray request would only fill the log.
         "django.security.DisallowedHost": {"level": "CRITICAL"},

@@ -6,10 +6,13 @@ from django.urls import include, path
 from manual.admin.signed_in import signed_in
 from ratebook.api.routes import api
 from ratebook.branding import views as branding
-from ratebook.serving.health import healthz
+from ratebook.monitoring.metrics import metrics_page
+from ratebook.serving.health import healthz, readyz
 
 urlpatterns = [
     path("healthz", healthz, name="healthz"),
+    path("readyz", readyz, name="readyz"),
+    path("metrics", metrics_page, name="metrics"),
     path("", include("manual.urls")),
     path("", include("calculator.urls")),
     path("api/v1/", api.urls),

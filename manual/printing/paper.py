@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.template.loader import render_to_string
@@ -12,7 +13,10 @@ from django.utils.http import content_disposition_header
 from manual.editions import dates_of, visible_manual
 from manual.models import Edition
 from manual.printing import renderer
+from manual.printing.press import Press
 from manual.reading import STANDINGS
+
+_press: Press | None = None
 
 
 def static_folder() -> Path:
@@ -34,9 +38,19 @@ def paper_html(template: str, edition: Edition, **context: Any) -> str:
     return render_to_string(template, shared | {"caution": caution} | context)
 
 
+def use_a_press() -> None:
+    """For a server process, whose pages would otherwise share the interpreter with every PDF."""
+    global _press
+    _press = Press(static_folder())
+
+
 def render_pdf(html: str) -> bytes:
-    """Render in this process, which suits a few pages. Raises CannotPrint."""
-    return renderer.render(html, static_folder())
+    """Renders while the caller waits, which suits a few pages. Raises CannotPrint."""
+    if _press is None:
+        return renderer.render(html, static_folder())
+    if not connection.in_atomic_block:
+        connection.close()  # other requests can use it meanwhile
+    return _press.render(html)
 
 
 def pdf_response(pdf: bytes, name: str, *, to_save: bool = False) -> HttpResponse:

@@ -16,7 +16,7 @@ from ratebook.serving.errors import error_page, is_api
 
 def gate(get_response: Handler) -> Handler:
     logins = (reverse("login"), reverse("admin:login"))
-    open_pages = ("logout", "healthz", "brand-stylesheet", "brand-logo")
+    open_pages = ("logout", "healthz", "readyz", "metrics", "brand-stylesheet", "brand-logo")
     always_open = {*logins, reverse("login").rstrip("/"), *map(reverse, open_pages)}
 
     def middleware(request: HttpRequest) -> HttpResponseBase:

@@ -1,5 +1,7 @@
 """Error pages. The API gets the same cause as JSON."""
 
+import sys
+
 from django.conf import settings
 from django.core.exceptions import DisallowedHost, RequestDataTooBig, TooManyFieldsSent
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
@@ -8,8 +10,10 @@ from django.urls import reverse
 
 from manual.editions import NotFound
 from manual.renamed import new_address
+from ratebook.serving.outages import outage_behind, typed_fields
 
 MEGABYTE = 1024 * 1024
+TRY_LATER = {"Retry-After": "30", "Cache-Control": "private, no-cache"}
 NO_ROUTE = "There is no such route. /api/v1/docs lists them; none ends in a slash."
 
 
@@ -71,5 +75,15 @@ def too_many_requests(request: HttpRequest) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    if outage := outage_behind(sys.exception()):
+        return _unavailable(request, outage)
     cause = "The server failed, and the cause is in its log. Try again; if it keeps failing, tell your administrator."
     return error_page(request, 500, "Something went wrong", cause, account=False)
+
+
+def _unavailable(request: HttpRequest, outage: str) -> HttpResponse:
+    cause = f"The site cannot do this just now, because {outage}. If that lasts, tell its administrator."
+    if is_api(request):
+        return JsonResponse({"detail": cause}, status=503, headers=TRY_LATER)
+    context = {"cause": cause, "was_sent": request.method == "POST", "typed": typed_fields(request)}
+    return HttpResponse(render_to_string("outage.html", context), status=503, headers=TRY_LATER)

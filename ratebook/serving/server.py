@@ -9,9 +9,12 @@ from typing import Any
 from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
 
+from manual.printing.paper import use_a_press
+from manual.printing.press import MOST_WAITING
+from ratebook.serving.connection_pool import use_a_pool
 from ratebook.serving.request_size import MAX_ADDRESS_BYTES
 
-THREADS = 4
+THREADS = MOST_WAITING + 8  # they start only as they are needed
 SILENT_SECONDS = 300
 
 
@@ -48,6 +51,11 @@ def _take_a_socket(arbiter: Any, worker: Any) -> None:
     worker.sockets = [min(arbiter.LISTENERS, key=taken.count)]
 
 
+def _equip(arbiter: Any, worker: Any) -> None:
+    use_a_pool()
+    use_a_press()
+
+
 class Server(BaseApplication):
     def __init__(
         self, application: Any, listeners: list[socket.socket], workers: int, on_exit: Callable[[], None]
@@ -56,6 +64,7 @@ class Server(BaseApplication):
         self.options = {
             "bind": [f"fd://{listener.detach()}" for listener in listeners],
             "pre_fork": _take_a_socket,
+            "post_fork": _equip,
             "on_exit": lambda arbiter: on_exit(),
             "workers": workers,
             "threads": THREADS,

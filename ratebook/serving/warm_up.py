@@ -2,6 +2,7 @@
 
 import gc
 import logging
+from contextlib import suppress
 
 from django.contrib.auth.models import AnonymousUser
 from django.db import connections
@@ -9,7 +10,8 @@ from django.test import RequestFactory
 from django.urls import resolve
 from django_htmx.middleware import HtmxDetails
 
-from manual.editions import visible_manuals
+from calculator.plans.compiled import working_plans
+from manual.editions import NotFound, visible_manuals
 from manual.reading import Reading
 
 MOST_MANUALS = 20  # the rest load when first read, so that a large site still starts quickly
@@ -20,6 +22,7 @@ def warm_up() -> None:
         every = visible_manuals(drafts=False)
         for visible in every[:MOST_MANUALS]:
             reading = Reading(visible, visible.default())
+            working_plans(reading.content)
             for url in [reading.links.page(), *(url for _, url, _ in reading.calculators)]:
                 _visit(url)
             _visit(f"/search/?manual={visible.manual.slug}")
@@ -38,4 +41,5 @@ def _visit(url: str) -> None:
     request.user = AnonymousUser()
     request.htmx = HtmxDetails(request)  # type: ignore[attr-defined]
     match = resolve(request.path)
-    match.func(request, *match.args, **match.kwargs)
+    with suppress(NotFound):  # a manual that is closed to visitors
+        match.func(request, *match.args, **match.kwargs)

@@ -114,7 +114,7 @@ def test_a_plan_is_built_proved_returned_approved_and_published(own_site, page, 
     assert len(loads) < 25
     checker.goto(f"{own_site.url}/manuals/homeowners/calculators/home-premium/?amount=300000&jewels=20000")
     expect(checker.get_by_text("$995").first).to_be_visible()
-    expect(checker.get_by_role("link", name=re.compile("^Amount .?400,000"))).to_be_visible()
+    expect(checker.get_by_role("link", name=re.compile("^Amount .?400,000")).first).to_be_visible()
     checker.context.close()
 
 

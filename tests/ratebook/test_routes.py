@@ -18,8 +18,8 @@ ALLOWED = {
 INLINE = re.compile(r"<script(?![^>]* (src=|type=\"application/json))|<style|<\w[^>]* (style|on[a-z]+|hx-on[^=]*)=")
 # The frameworks add these, and nothing here uses them.
 NO_PAGE = {"api/v1/", "admin/r/<content_type_id>/<object_id>/", "admin/autocomplete/"}
-# These need a logo, a provider or a real link, which have tests of their own.
-NO_PAGE |= {"brand.png", "login/provider/", "login/provider/callback/", "login/invitation/<secret>/"}
+# These need a token, a logo, a provider or a real link, which have tests of their own.
+NO_PAGE |= {"metrics", "brand.png", "login/provider/", "login/provider/callback/", "login/invitation/<secret>/"}
 # The sample manual was not imported from a PDF.
 NO_PAGE |= {f"manuals/<manual>/source/<digest>/<number>{tail}" for tail in ("/", ".png")}
 # The sample plan includes no shared part.

@@ -9,6 +9,7 @@ from django.core.wsgi import get_wsgi_application
 from cells.records import did_you_mean
 from manual.jobs import local_worker
 from ratebook import environment
+from ratebook.monitoring.metrics import share_among_processes
 from ratebook.serving.server import Server, for_each_worker, listen
 from ratebook.serving.warm_up import warm_up
 
@@ -34,6 +35,7 @@ class Command(BaseCommand):
         host = host.strip("[]") or "127.0.0.1"
         listen(host, port).close()  # refuse now, not after a long first setup
         call_command("setup", verbosity=0, stdout=self.stdout, stderr=self.stderr)
+        forget_metrics = share_among_processes()
         application = get_wsgi_application()
         warm_up()
         job_worker = local_worker.start()
@@ -44,7 +46,12 @@ class Command(BaseCommand):
         where = f"{settings.RATEBOOK_URL}/ (listening on {local})" if settings.RATEBOOK_URL else local
         self.stdout.write(f"Ratebook is at {where}\nPress Ctrl-C to stop it.")
         self.stdout.flush()
-        Server(application, listeners, workers, on_exit=lambda: local_worker.stop(job_worker)).run()
+
+        def clean_up() -> None:
+            local_worker.stop(job_worker)
+            forget_metrics()
+
+        Server(application, listeners, workers, on_exit=clean_up).run()
 
 
 def _name_in_urls(host: str) -> str:

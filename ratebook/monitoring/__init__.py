@@ -1,0 +1,1 @@
+"""What an operator can watch: the access log and the Prometheus metrics."""
