@@ -47,7 +47,7 @@ def outsider():
 def test_a_manual_for_one_brokerage_is_on_no_route_of_anyone_else(people, draft):
     set_every_manual(Brokerage.objects.get(), open_to="brokerages")
     for method, route in walk("anyone"):  # fills every cache first, printed PDFs too
-        if method == "GET" and "<manual>" in route and "bulletin" not in route:
+        if method == "GET" and "<manual>" in route and "bulletin" not in route and "/source/" not in route:
             assert people["broker"].get(routes.address(route, draft)).status_code in (200, 302, 405), route
     steps = walk("anyone", "signed in")
     assert list(leaks(people["visitor"], draft, steps)) == []

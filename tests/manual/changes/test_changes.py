@@ -129,10 +129,10 @@ def test_inputs_formulas_and_rules(draft, changes):
     plan.examples[0]["total"] = "227"
     plan.save()
     found = changes()["plan truck"]
-    assert "Question “Accidents”: default: [-0-] {+1+}" in found
-    assert "Step “Liability”: formula: round(base * [-factor)-] {+factor * 1.1)+}" in found
-    assert "need approval.”: when: accidents >= [-2-] {+3+}" in found
-    assert "Rule “{use} is not written.”, removed" in found
+    assert "Question “Accidents”: Its default was [-0-], and is now {+1+}." in found
+    assert "Its formula was [-round(base * factor)-], and is now {+round(base * factor * 1.1)+}." in found
+    assert "need approval.”: Its condition was [-accidents >= 2-], and is now {+accidents >= 3+}." in found
+    assert "Rule “{use} is not written.”: It is removed." in found
     assert "Worked examples: 1 changed." in found
 
 

@@ -47,6 +47,12 @@ def test_a_table_over_several_pages_is_one(ruled):
     assert table(preview) == rows
 
 
+def test_a_page_for_each_territory_is_a_table_for_each():
+    pages = (f"<h2 class=page>Territory {number} rates</h2>{table_html(BOATS)}" for number in range(1, 9))
+    titles = [each.grid.title for each in read(printed("".join(pages))).tables]
+    assert titles == [f"Territory {number} rates" for number in range(1, 9)]
+
+
 def test_blocks_side_by_side_are_one_long_table():
     rows = [["Zone", "Rate"] * 2, *([f"Z{n}", f"1.{n}5", f"Z{n + 4}", f"2.{n}5"] for n in range(1, 5))]
     assert table(read(filing(rows)))[1:] == [row[:2] for row in rows[1:]] + [row[2:] for row in rows[1:]]

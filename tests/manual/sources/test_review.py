@@ -119,6 +119,8 @@ def test_readers_see_a_source_page_only_if_staff_allow_it(publisher, imported):
     Readership.objects.update_or_create(manual=imported.manual, defaults={"shows_source": True})
     assert [visitor.get(page + tail).status_code for tail in ("/", ".png", "0/")] == [200, 200, 404]
     assert all(page in visitor.get(each).text for each in linking)
+    Readership.objects.update(open_to="signed_in")
+    assert all(visitor.get(page + tail).status_code in (302, 404) for tail in ("/", ".png"))
 
 
 def test_a_discarded_drafts_pdf_goes_with_it(publisher, imported):

@@ -86,11 +86,13 @@ def _running_lines(page: Page, at_top: bool, printings: Printings, page_count: i
 
 def _is_repeated(page: Page, line: Line, at_top: bool, printings: Printings, page_count: int) -> bool:
     depth = _depth(page, line, at_top)
+    is_like_a_title = at_top and line.bold and len(line.phrases) == 1 and depth > 0.075 * page.height
     for words in _signatures(line):
         if not re.search(r"[^\W\d]{2}", words) and len(line.phrases) > 1:
             continue  # a row of figures
         pages = {number for number, other in printings[at_top, words] if abs(other - depth) < SAME_PLACE}
-        if "#" in words and line.bold and "page #" not in words and len(pages) < min(6, page_count - 1):
+        is_numbered = "#" in words and line.bold and "page #" not in words and not PAGE_NUMBER.fullmatch(words)
+        if is_numbered and (is_like_a_title or len(pages) < min(6, page_count - 1)):
             continue  # as “Area 1” and “Area 2” head their own pages
         is_on_a_neighbour = any(0 < abs(number - page.number) <= 2 for number in pages)
         is_near_the_edge = depth < 0.1 * page.height
