@@ -18,6 +18,7 @@ print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count(
 with tempfile.TemporaryDirectory(prefix="ratebook-bench-") as folder:
     os.environ.pop("DATABASE_URL", None)
     os.environ.update(RATEBOOK_HOME=folder, DJANGO_SETTINGS_MODULE="ratebook.settings")
+    os.environ["RATEBOOK_PRINT_AHEAD"] = "false"  # or each site would print every manual while it is timed
     django.setup()
     for name in sys.argv[1:] or PARTS:
         part = importlib.import_module(f"benchmarks.{name}")

@@ -56,7 +56,7 @@ def uncached(site: Site, path: str) -> PrintRun:
 def main() -> None:
     with (
         tempfile.TemporaryDirectory() as home,
-        Site(home, RATEBOOK_PRINT_AHEAD="false").serving("--workers", "1") as site,
+        Site(home).serving("--workers", "1") as site,
     ):
         client, broker, root = Client(site.url), Broker(MANUAL), f"/manuals/{MANUAL}/"
 
