@@ -32,7 +32,7 @@ from cells.vehicles.vins import read_vin
 from cells.vehicles.weights import read_weight
 
 MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
-LISTED_IN_FULL = 12
+LISTED_IN_FULL, REMEMBERED_FIGURES = 12, 500
 ROW_NUMBER = "#row"  # of a list's item as it was entered, with blank rows counted
 UNSETTLED = object()  # in place of an answer that the resolver has asked about
 ITEM_FIELD = re.compile(r"([a-z][a-z0-9_]*)\.([0-9]{1,4})\.(.+)")
@@ -53,12 +53,24 @@ class Input:
     worked_out_from: tuple[str, ...] = ()  # the inputs that it reads
     from_vin: Evaluate | None = None
     declared: bool = True  # false for the date and renewal inputs that every plan takes
+    _figures: dict[str | int, Decimal] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def always_required(self) -> bool:
         return self.spec.required.lower() == "true" and self.default is None and not self.spec.default
 
     def read(self, typed: Any) -> Any:
+        """A fleet types the same figures again and again, so they are remembered."""
+        if self.minimum is None or type(typed) not in (str, int):
+            return self._read(typed)
+        figure = self._figures.get(typed)
+        if figure is None:
+            figure = self._read(typed)
+            if len(self._figures) < REMEMBERED_FIGURES:
+                self._figures[typed] = figure
+        return figure
+
+    def _read(self, typed: Any) -> Any:
         choice = self.choice(typed) if self.choices else None
         if choice is not None:
             return choice
