@@ -82,8 +82,9 @@ def test_a_bad_request_names_its_cause(client, sample, address, status, cause):
 
 
 def test_a_cached_pdf_is_served_until_anything_on_its_pages_changes(
-    client, sample, inline_jobs, django_assert_num_queries
+    client, sample, inline_jobs, django_assert_num_queries, settings
 ):
+    settings.MIDDLEWARE = [name for name in settings.MIDDLEWARE if "limit_visitors" not in name]  # it counts in a table
     address = f"{ROOT}rate-pages.pdf?edition=2025"
     first = client.get(address).content
     with django_assert_num_queries(2):  # the editions, and the result
