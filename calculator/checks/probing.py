@@ -10,7 +10,7 @@ from calculator.checks.trials import Trial, try_risk
 from calculator.engine import CompiledPlan
 from calculator.engine.formatting import as_text
 from calculator.engine.inputs import is_blank
-from calculator.engine.lookups import Evaluate, Lookup
+from calculator.engine.lookups import Lookup, Reader
 from cells.figures import Band
 from cells.grid import AmbiguousKeys, Grid
 
@@ -99,7 +99,7 @@ def _each_choice(plan: CompiledPlan, name: str, bases: list[Trial], grids: dict[
 
 
 def _routes(plan: CompiledPlan, bases: list[Trial], probes: list[Probe]) -> list[Route]:
-    routes: dict[tuple[int, Evaluate], Route] = {}
+    routes: dict[tuple[int, Reader], Route] = {}
     for base in bases:
         for lookup in base.lookups:
             if lookup.found and lookup.grid.role != "rate_groups":
@@ -110,7 +110,7 @@ def _routes(plan: CompiledPlan, bases: list[Trial], probes: list[Probe]) -> list
             if route and lookup.found:
                 for turns, value in zip(route.turns, place_of(lookup), strict=True):
                     turns.setdefault(value, probe.changed)
-    best: dict[Evaluate, Route] = {}
+    best: dict[Reader, Route] = {}
     for route in routes.values():
         _add_typed_figures(plan, route)
         best[route.lookup.call] = max(best.get(route.lookup.call, route), route, key=_reach)

@@ -9,7 +9,7 @@ from calculator.checks.probing import Probe
 from calculator.engine import CompiledPlan, Problem
 from calculator.engine.formatting import as_key_text
 from calculator.engine.inputs import Input
-from calculator.engine.lookups import Evaluate, Lookup
+from calculator.engine.lookups import Lookup, Reader
 from cells.columns import Column
 from cells.spellings import SpellingError
 from manual.content import Content
@@ -41,7 +41,7 @@ def unoffered_keys(content: Content, plan: CompiledPlan, probes: list[Probe]) ->
 def _steered_by(item: Input, probes: list[Probe]) -> list[tuple[Lookup, int]]:
     """The lookups in which a key is this input's answer. It takes two answers to rule out chance."""
     name = item.spec.name
-    answers: dict[tuple[Evaluate, int], set[Any]] = defaultdict(set)
+    answers: dict[tuple[Reader, int], set[Any]] = defaultdict(set)
     steered = {}
     for probe in probes:
         answer = probe.trial.result.scope.get(name)

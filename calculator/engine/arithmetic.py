@@ -19,8 +19,9 @@ from decimal import (
 from fractions import Fraction
 from typing import Any
 
-NEAREST = Context(prec=34, Emax=40, Emin=-40, traps=[InvalidOperation, DivisionByZero, Overflow])
-EXACT = Context(prec=34, Emax=40, Emin=-40, traps=[InvalidOperation, DivisionByZero, Overflow, Inexact])
+TRAPS: list[Any] = [InvalidOperation, DivisionByZero, Overflow]
+NEAREST = Context(prec=34, Emax=40, Emin=-40, traps=TRAPS)
+EXACT = Context(prec=34, Emax=40, Emin=-40, traps=[*TRAPS, Inexact])
 ZERO, ONE = Decimal(0), Decimal(1)
 # About 600 digits. Squaring a fraction again and again would otherwise take for ever.
 MAX_DENOMINATOR_BITS = 2000
@@ -134,11 +135,13 @@ def power(base: Any, exponent: Any) -> Decimal:
 
 
 def rounding(mode: str) -> Callable[..., Decimal]:
+    quantize = Context(prec=34, Emax=40, Emin=-40, traps=TRAPS, rounding=mode).quantize
+
     def rounded(number: Decimal, places: Decimal | None = None) -> Decimal:
         unit = ONE if places is None else NEAREST.scaleb(ONE, -whole(places))
-        if isinstance(number, Quotient):
-            number = _rounded_fraction(number.fraction, unit, mode)
-        return Decimal.quantize(number, unit, mode, NEAREST)
+        if type(number) is not Decimal:
+            number = _rounded_fraction(number.fraction, unit, mode)  # type: ignore[attr-defined]
+        return quantize(number, unit)
 
     return rounded
 

@@ -58,6 +58,7 @@ class _PlanCompiler:
         own_inputs = [row.name for row in spec.inputs if not row.parent]
         own_steps = [row.name for row in spec.steps if row.scope == "vehicle"]
         self.policy_names = POLICY_NAMES.difference(own_inputs, own_steps)
+        self.reads_policy = False
 
     def placed(self, field: str, message: str, excerpt: str = "") -> Problem:
         part, index, name = self.place
@@ -92,7 +93,7 @@ class _PlanCompiler:
             shows=self.shows,
             tables=self.tables,
             has_lines=any(step.line for step in self.spec.steps),
-            policy_names=self.policy_names,
+            policy_names=self.policy_names if self.reads_policy else frozenset(),
             warnings=self.warnings,
         )
 
@@ -113,6 +114,7 @@ class _PlanCompiler:
             self.problem(field, error.message, error.excerpt)
             return None
         self.tables |= formula.tables
+        self.note_policy_names(text)
         self.reads_vehicles |= formula.reads_vehicles
         return formula
 
@@ -120,7 +122,11 @@ class _PlanCompiler:
         formula = self.formula(field, text, names)
         return formula.evaluate if formula else None
 
+    def note_policy_names(self, text: str) -> None:
+        self.reads_policy |= any(name in text for name in self.policy_names)
+
     def template(self, field: str, text: str, names: Names) -> None:
+        self.note_policy_names(text)
         fields = names.get("item", Known()).fields
         for name in PLACEHOLDER.findall(text):
             if not name.startswith("item."):

@@ -64,14 +64,10 @@ def as_operator(node: ast.Call) -> ast.expr | None:
         case "not", [operand]:
             return ast.copy_location(ast.UnaryOp(ast.Not(), operand), node)
         case "and", [_, *_]:
-            return ast.copy_location(ast.BoolOp(ast.And(), _two_or_more(node.args)), node)
+            return ast.copy_location(ast.BoolOp(ast.And(), node.args), node)
         case "or", [_, *_]:
-            return ast.copy_location(ast.BoolOp(ast.Or(), _two_or_more(node.args)), node)
+            return ast.copy_location(ast.BoolOp(ast.Or(), node.args), node)
     return None
-
-
-def _two_or_more(values: list[ast.expr]) -> list[ast.expr]:
-    return values if len(values) > 1 else [values[0], values[0]]
 
 
 class InPlainTerms(ast.NodeTransformer):

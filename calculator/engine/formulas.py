@@ -1,22 +1,23 @@
-"""Compiles a formula to closures. Python only parses it: nothing that staff write is ever run as code."""
+"""Checks a formula and translates it, part by part, to Python. Nothing that staff write is ever run as code."""
 
 import ast
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from functools import lru_cache, reduce
-from operator import itemgetter
+from functools import lru_cache
+from sys import intern
 from typing import Any
 
 from calculator.engine import operators, percentages
 from calculator.engine.arithmetic import negative, percent
 from calculator.engine.formula_text import CHOICE, InPlainTerms, Spelling, spelling_of, syntax_cause
 from calculator.engine.functions import FUNCTIONS
-from calculator.engine.lookups import Evaluate, cell_reader, extreme, fixed
+from calculator.engine.lookups import Evaluate, Reader, cell_reader, extreme, fixed
+from calculator.engine.python_functions import Values, python_function
 from calculator.engine.scales import interpolation, tiers
-from calculator.engine.vehicles import vehicle_field
+from calculator.engine.vehicles import vehicle_answer, vehicle_step
 from cells.columns import NUMERIC
 from cells.grid import Grid
 from cells.records import did_you_mean
@@ -70,7 +71,11 @@ class Formula:
     tables: set[str]
     gives: Known
     reads_vehicles: bool
-    parts: dict[ast.AST, Evaluate] = field(repr=False)
+    parts: dict[ast.AST, str] = field(repr=False)  # the translation of each
+    values: Values = field(repr=False)
+
+    def part(self, node: ast.expr) -> Evaluate:
+        return python_function(self.parts[node], self.values)
 
 
 @lru_cache(KEPT_TREES)
@@ -100,23 +105,27 @@ def _parsed(text: str) -> tuple[Spelling, ast.expr, int]:
 
 def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, Grid]) -> Formula:
     spelling, tree, size = _parsed(text)
-    compiler = _Compiler(spelling, dict(names), grids, size)
+    compiler = _Compiler(spelling, names, grids, size)
     if isinstance(tree, ast.Tuple):  # `limit > 500,000` would be a list of two, which counts as yes
         raise compiler.error(tree, "A comma makes this several values. Write a number like 100000, or a list in [ ].")
-    evaluate = compiler.compile(tree)
+    evaluate = python_function(compiler.translate(tree), compiler.values)
     if "%" in text or any(known.scale == percentages.FRACTION for known in compiler.names_read):
         for mixed in percentages.mixtures(tree, compiler.scale):
             raise compiler.error(mixed, percentages.MIXED)
     gives = replace(compiler.items(tree), scale=percentages.scale(tree, compiler.scale))
-    return Formula(tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, compiler.parts)
+    return Formula(
+        tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, compiler.parts, compiler.values
+    )
 
 
 class _Compiler:
-    def __init__(self, spelling: Spelling, names: dict[str, Known], grids: Mapping[str, Grid], size: int) -> None:
+    def __init__(self, spelling: Spelling, names: Mapping[str, Known], grids: Mapping[str, Grid], size: int) -> None:
         self.spelling, self.names, self.grids, self.size = spelling, names, grids, size
         self.names_read: list[Known] = []
         self.tables: set[str] = set()
-        self.parts: dict[ast.AST, Evaluate] = {}
+        self.parts: dict[ast.AST, str] = {}
+        self.values = Values()
+        self.loop_items: dict[str, str] = {}  # by the formula's name for each, the translation's
         self.depth = 0
         self.reads_vehicles = False
 
@@ -132,7 +141,7 @@ class _Compiler:
                     return percentages.POINTS
         return ""
 
-    def compile(self, node: ast.expr) -> Evaluate:
+    def translate(self, node: ast.expr) -> str:
         build = getattr(self, f"_{type(node).__name__.lower()}", None)
         if build is None:
             raise self.error(node, "Formulas do not allow this.")
@@ -143,102 +152,108 @@ class _Compiler:
         self.depth -= 1
         return self.parts[node]
 
-    def _constant(self, node: ast.Constant) -> Evaluate:
-        value: Any = node.value
-        if type(value) in (int, float, complex):
-            written = self.spelling.typed[slice(*self.spelling.span(node))]
-            digits = written.rstrip(" %")
-            if not re.fullmatch(r"[0-9_]{0,24}\.?[0-9_]{0,12}", digits):
-                raise self.error(node, "Write a number with plain digits.")
-            value = Decimal(digits) if digits == written else percent(Decimal(digits))
-        elif not (value is None or isinstance(value, str | bool)):
-            raise self.error(node, "Formulas do not allow this.")
-        return lambda scope: value
+    def call(self, function: Callable[..., Any], *arguments: str) -> str:
+        return f"{self.values.name(function)}({', '.join(arguments)})"
 
-    def _name(self, node: ast.Name) -> Evaluate:
+    def _constant(self, node: ast.Constant) -> str:
+        return self.values.name(self.constant(node))
+
+    def constant(self, node: ast.Constant) -> Any:
+        if node.value is None or isinstance(node.value, str | bool):
+            return node.value
+        if type(node.value) not in (int, float, complex):
+            raise self.error(node, "Formulas do not allow this.")
+        written = self.spelling.typed[slice(*self.spelling.span(node))]
+        digits = written.rstrip(" %")
+        if not re.fullmatch(r"[0-9_]{0,24}\.?[0-9_]{0,12}", digits):
+            raise self.error(node, "Write a number with plain digits.")
+        return Decimal(digits) if digits == written else percent(Decimal(digits))
+
+    def _name(self, node: ast.Name) -> str:
         if node.id in WORDS:
-            return lambda scope: WORDS[node.id]
+            return self.values.name(WORDS[node.id])
         if node.id not in self.names:
             raise self.error(
                 node, f"“{node.id}” is not an input or an earlier step.{did_you_mean(node.id, self.names)}"
             )
         self.names_read.append(self.names[node.id])
-        read = itemgetter(node.id)
-        return operators.metered(read) if self.names[node.id].kind == "list" else read
+        read = self.loop_items.get(node.id) or f"scope[{self.values.name(intern(node.id))}]"
+        return self.call(operators.metered, "scope", read) if self.names[node.id].kind == "list" else read
 
-    def _attribute(self, node: ast.Attribute) -> Evaluate:
+    def _attribute(self, node: ast.Attribute) -> str:
         known = self.names.get(node.value.id) if isinstance(node.value, ast.Name) else None
         if not known or known.kind != "item":
             raise self.error(node, "Only a list's item has fields.")
         if node.attr not in known.fields:
             raise self.error(node, f"The item has no field “{node.attr}”.{did_you_mean(node.attr, known.fields)}")
-        item, name = self.compile(node.value), node.attr
-        if known.vehicle_steps is None:
-            return operators.metered(lambda scope: item(scope)[name])
-        self.reads_vehicles = True
-        return operators.metered(vehicle_field(item, name, is_step=name in known.vehicle_steps))
+        item, name = self.translate(node.value), self.values.name(node.attr)
+        read = f"{item}[{name}]"
+        if known.vehicle_steps is not None:
+            self.reads_vehicles = True
+            read = self.call(vehicle_step if node.attr in known.vehicle_steps else vehicle_answer, "scope", item, name)
+        return self.call(operators.metered, "scope", read)
 
-    def _binop(self, node: ast.BinOp) -> Evaluate:
+    def _binop(self, node: ast.BinOp) -> str:
         if type(node.op) not in operators.ARITHMETIC:
             raise self.error(node, "The operators are +, -, * and /. There are also power(x, y) and mod(x, y).")
         for side in (node.left, node.right):
             if self.kind(side) == "text":
                 raise self.error(side, "This is text, so it cannot be used in arithmetic.")
-        return operators.binary(operators.ARITHMETIC[type(node.op)], self.compile(node.left), self.compile(node.right))
+        return self.call(operators.ARITHMETIC[type(node.op)], self.translate(node.left), self.translate(node.right))
 
-    def _unaryop(self, node: ast.UnaryOp) -> Evaluate:
-        operand = self.compile(node.operand)
+    def _unaryop(self, node: ast.UnaryOp) -> str:
+        operand = self.translate(node.operand)
         if isinstance(node.op, ast.Not):
-            return lambda scope: not operand(scope)
+            return f"(not {operand})"
         if isinstance(node.op, ast.USub):
-            return operators.call(negative, [operand])
+            return self.call(negative, operand)
         raise self.error(node, "Formulas do not allow this.")
 
-    def _boolop(self, node: ast.BoolOp) -> Evaluate:
-        join = operators.both if isinstance(node.op, ast.And) else operators.either
-        return reduce(join, [self.compile(value) for value in node.values])
+    def _boolop(self, node: ast.BoolOp) -> str:
+        word = " and " if isinstance(node.op, ast.And) else " or "
+        return f"(True if {word.join([self.translate(value) for value in node.values])} else False)"
 
-    def _compare(self, node: ast.Compare) -> Evaluate:
+    def _compare(self, node: ast.Compare) -> str:
         sides = [node.left, *node.comparators]
-        compiled = [self.compile(side) for side in sides]
+        translated = [self.translate(side) for side in sides]
         tests = []
-        for i, op in enumerate(node.ops):
+        for left, op, right in zip(sides, node.ops, node.comparators, strict=False):
             if type(op) not in operators.COMPARISONS:
                 raise self.error(node, "Write == or !=, or given() to test for a blank.")
-            right = sides[i + 1]
             for other in right.elts if isinstance(right, ast.Tuple | ast.List) else [right]:
-                if {self.kind(sides[i]), self.kind(other)} == {"text", "number"}:
+                if {self.kind(left), self.kind(other)} == {"text", "number"}:
                     raise self.error(other, "This compares text with a number. A code goes in quotes, like '35'.")
-            tests.append(operators.binary(operators.COMPARISONS[type(op)], compiled[i], compiled[i + 1]))
-        return reduce(operators.both, tests)
+            tests.append(operators.COMPARISONS[type(op)])
+        if len(tests) == 1:
+            return self.call(tests[0], *translated)
+        return self.call(operators.chained, self.values.name(tests), *(f"lambda: {side}" for side in translated))
 
     def kind(self, node: ast.expr) -> str:
         if isinstance(node, ast.Constant):
             return {str: "text", int: "number", float: "number", complex: "number"}.get(type(node.value), "")
         return self.names.get(node.id, Known()).kind if isinstance(node, ast.Name) else ""
 
-    def _ifexp(self, node: ast.IfExp) -> Evaluate:
-        test, then, otherwise = self.compile(node.test), self.compile(node.body), self.compile(node.orelse)
-        return lambda scope: then(scope) if test(scope) else otherwise(scope)
+    def _ifexp(self, node: ast.IfExp) -> str:
+        test, then, otherwise = self.translate(node.test), self.translate(node.body), self.translate(node.orelse)
+        return f"({then} if {test} else {otherwise})"
 
-    def _tuple(self, node: ast.Tuple | ast.List) -> Evaluate:
-        items = [self.compile(item) for item in node.elts]
-        if all(isinstance(item, ast.Constant) for item in node.elts):
-            fixed = [item({}) for item in items]
-            return lambda scope: fixed
-        return lambda scope: [item(scope) for item in items]
+    def _tuple(self, node: ast.Tuple | ast.List) -> str:
+        return f"[{', '.join([self.translate(item) for item in node.elts])}]"
 
     _list = _tuple
 
-    def _generatorexp(self, node: ast.GeneratorExp | ast.ListComp) -> Evaluate:
+    def _generatorexp(self, node: ast.GeneratorExp | ast.ListComp) -> str:
         clause = node.generators[0]
         if len(node.generators) > 1 or clause.is_async or not isinstance(clause.target, ast.Name):
             raise self.error(node, "Write a loop like: d.age for d in drivers.")
-        items, outer = self.compile(clause.iter), self.names
-        self.names = {**outer, clause.target.id: self.items(clause.iter).item()}
-        element, conditions = self.compile(node.elt), [self.compile(test) for test in clause.ifs]
-        self.names = outer
-        return operators.loop(element, clause.target.id, items, conditions, self.size)
+        items = self.call(operators.looped, "scope", self.translate(clause.iter), self.values.name(self.size))
+        item, outer = f"item{self.depth}", (self.names, self.loop_items)
+        self.names = {**self.names, clause.target.id: self.items(clause.iter).item()}
+        self.loop_items = {**self.loop_items, clause.target.id: item}
+        element = self.translate(node.elt)
+        conditions = "".join([f" if {self.translate(test)}" for test in clause.ifs])
+        self.names, self.loop_items = outer
+        return f"[{element} for {item} in {items}{conditions}]"
 
     _listcomp = _generatorexp
 
@@ -252,7 +267,7 @@ class _Compiler:
                     return self.items(clause.iter)
         return Known()
 
-    def _call(self, node: ast.Call) -> Evaluate:
+    def _call(self, node: ast.Call) -> str:
         name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)
         if name in OPERATOR_FORMS:
             raise self.error(node, f"Write it as: {OPERATOR_FORMS[name]}.")
@@ -268,9 +283,9 @@ class _Compiler:
             wanted = fewest if fewest == most else f"{fewest} to {most}"
             values = "value" if most == 1 else "values"
             raise self.error(node, f"{name}() takes {wanted} {values}, not {len(node.args)}.")
-        return operators.call(function, [self.compile(argument) for argument in node.args])
+        return self.call(function, *[self.translate(argument) for argument in node.args])
 
-    def table_call(self, name: str, node: ast.Call) -> Evaluate:
+    def table_call(self, name: str, node: ast.Call) -> str:
         if not node.args or self.kind(node.args[0]) != "text" or not isinstance(node.args[0], ast.Constant):
             raise self.error(node, f"{name}() starts with a table's slug in quotes.")
         slug, rest = str(node.args[0].value), node.args[1:]
@@ -282,46 +297,54 @@ class _Compiler:
         if name.endswith("_heading"):
             if rest:
                 raise self.error(node, f"{name}() takes only a table.")
-            return extreme(grid, None, pick)
+            return self.call(extreme(grid, None, pick))
         if name in ("lowest", "highest"):
             column = self.column(grid, rest[0]) if len(rest) == 1 else None
-            if not isinstance(column, str):
+            if column is None:
                 raise self.error(node, f"{name}() takes a table and a column, both in quotes.")
-            return extreme(grid, column, pick)
+            return self.call(extreme(grid, column, pick))
         keys = rest if name == "listed" else rest[1:]
         if len(keys) != len(grid.keys) or not keys:
-            wanted = ", ".join(key.name for key in grid.keys) or "none, so it cannot be looked up"
+            names = ", ".join(key.name for key in grid.keys) or "none, so it cannot be looked up"
             start = "the table" if name == "listed" else "the table, a column"
-            raise self.error(node, f"{name}() takes {start}, then each key. This table's keys are: {wanted}.")
+            raise self.error(node, f"{name}() takes {start}, then each key. This table's keys are: {names}.")
         for key, keyed in zip(keys, grid.keys, strict=True):
             if keyed.type == "range" and self.kind(key) == "text":
                 raise self.error(key, f"This is text, but the key “{keyed.name}” is a range, which takes a number.")
-        compiled = [self.compile(key) for key in keys]
+        wanted = [self.translate(key) for key in keys]
         if name == "listed":
-            read = cell_reader(grid, grid.keys[0].name, compiled, or_blank=True)
-            return lambda scope: read(scope) is not None
+            return f"({self.table_read(cell_reader(grid, grid.keys[0].name, or_blank=True), wanted)} is not None)"
+        column = self.column(grid, rest[0])
+        if column is None:
+            wanted.append(self.translate(rest[0]))
         if name in ("interpolate", "tiered"):
-            return self.scale_call(name, node, grid, compiled)
-        read = cell_reader(grid, self.column(grid, rest[0]), compiled, or_blank=name != "lookup")
-        return fixed(read) if all(isinstance(part, ast.Constant) for part in rest) else read
+            return self.table_read(self.scale_reader(name, node, grid, column), wanted)
+        read = cell_reader(grid, column, or_blank=name != "lookup")
+        return self.table_read(fixed(read) if all(isinstance(part, ast.Constant) for part in rest) else read, wanted)
 
-    def scale_call(self, name: str, node: ast.Call, grid: Grid, keys: list[Evaluate]) -> Evaluate:
-        column, last = self.column(grid, node.args[1]), grid.keys[-1]
-        if isinstance(column, str) and not grid.column[column].numeric:
+    def table_read(self, read: Reader, wanted: list[str]) -> str:
+        """A cell that is read in a loop is one of many, so it is not noted as the step's own."""
+        scope = self.call(operators.aside, "scope") if self.loop_items else "scope"
+        return self.call(read, scope, f"({', '.join(wanted)},)")
+
+    def scale_reader(self, name: str, node: ast.Call, grid: Grid, column: str | None) -> Reader:
+        last = grid.keys[-1]
+        if column and not grid.column[column].numeric:
             raise self.error(
                 node.args[1], f"{name}() needs a column of figures, and this is {grid.column[column].type}."
             )
         if name == "tiered":
             if last.type != "range":
                 raise self.error(node, f"tiered() needs a range as the table's last key, and “{last.name}” is not one.")
-            return tiers(grid, column, keys)
+            return tiers(grid, column)
         if last.type not in NUMERIC or any(key.type == "range" for key in grid.keys):
             raise self.error(node, "interpolate() needs a table whose last key is a number, and with no range key.")
-        return interpolation(grid, column, keys)
+        return interpolation(grid, column)
 
-    def column(self, grid: Grid, node: ast.expr) -> str | Evaluate:
+    def column(self, grid: Grid, node: ast.expr) -> str | None:
+        """None when a formula chooses it."""
         if not isinstance(node, ast.Constant) or not isinstance(node.value, str):
-            return self.compile(node)
+            return None
         if node.value not in grid.column:
             hint = did_you_mean(node.value, grid.column)
             raise self.error(node, f"The table “{grid.slug}” has no column “{node.value}”.{hint}")

@@ -9,7 +9,7 @@ from calculator.engine.formatting import as_text, trimmed
 from calculator.engine.formulas import Formula, FormulaError, compile_formula
 from calculator.engine.functions import NoRate
 from calculator.engine.operators import MAX_WORK, WORK_LEFT
-from calculator.engine.pricing import FAULTS
+from calculator.engine.running import FAULTS
 from cells.columns import Column
 from cells.figures import plain
 from cells.grid import Grid
@@ -55,7 +55,7 @@ def _fill(grid: Grid, column: Column, formula: Formula) -> list[str]:
             text = plain(trimmed(value, column.type)) if isinstance(value, Decimal) else as_text(value)
             if cell := column.clean(text, decimal_mark="."):
                 row[column.name] = cell
-        except (*FAULTS, KeyError) as fault:
+        except FAULTS as fault:
             if not isinstance(fault, NoRate) or fault.generic:
                 faults.append(f"{column.heading} cannot be worked out for {grid.describe_keys(row)}. {fault}")
     return faults

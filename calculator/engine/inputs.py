@@ -3,9 +3,10 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from decimal import Decimal
 from functools import cached_property
+from sys import intern
 from typing import Any
 
 from calculator.engine.findings import Assumption, Finding
@@ -32,7 +33,7 @@ from cells.vehicles.vins import read_vin
 from cells.vehicles.weights import read_weight
 
 MAX_TEXT, MAX_ITEMS, MAX_UNKNOWN = 500, 500, 20
-LISTED_IN_FULL, REMEMBERED_FIGURES = 12, 500
+LISTED_IN_FULL, REMEMBERED_ANSWERS = 12, 1000
 ROW_NUMBER = "#row"  # of a list's item as it was entered, with blank rows counted
 UNSETTLED = object()  # in place of an answer that the resolver has asked about
 ITEM_FIELD = re.compile(r"([a-z][a-z0-9_]*)\.([0-9]{1,4})\.(.+)")
@@ -53,24 +54,14 @@ class Input:
     worked_out_from: tuple[str, ...] = ()  # the inputs that it reads
     from_vin: Evaluate | None = None
     declared: bool = True  # false for the date and renewal inputs that every plan takes
-    _figures: dict[str | int, Decimal] = field(default_factory=dict, init=False, repr=False)
+    # A fleet gives the same answers again and again, so what they were read as is kept.
+    remembered: dict[str | int, Any] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def always_required(self) -> bool:
         return self.spec.required.lower() == "true" and self.default is None and not self.spec.default
 
     def read(self, typed: Any) -> Any:
-        """A fleet types the same figures again and again, so they are remembered."""
-        if self.minimum is None or type(typed) not in (str, int):
-            return self._read(typed)
-        figure = self._figures.get(typed)
-        if figure is None:
-            figure = self._read(typed)
-            if len(self._figures) < REMEMBERED_FIGURES:
-                self._figures[typed] = figure
-        return figure
-
-    def _read(self, typed: Any) -> Any:
         choice = self.choice(typed) if self.choices else None
         if choice is not None:
             return choice
@@ -84,6 +75,13 @@ class Input:
             raise SpellingError(f"It cannot be less than {self.show(self.minimum)}.")
         if self.maximum is not None and value > self.maximum:
             raise SpellingError(f"It cannot be more than {self.show(self.maximum)}.")
+        return value
+
+    def read_and_remember(self, typed: Any) -> Any:
+        value = self.read(typed)
+        is_short = type(typed) is int or (type(typed) is str and len(typed) <= MAX_TEXT)
+        if is_short and len(self.remembered) < REMEMBERED_ANSWERS:
+            self.remembered[typed] = value
         return value
 
     def parse(self, typed: Any) -> Any:
@@ -163,7 +161,11 @@ class Inputs(dict[str, Input]):
 
     @cached_property
     def _defaults(self) -> Scope:
-        return {name: item.default for name, item in self.items()}
+        return {intern(name): item.default for name, item in self.items()}
+
+    @cached_property
+    def has_lists(self) -> bool:
+        return any(item.fields is not None for item in self.values())
 
     @cached_property
     def _dated_today(self) -> list[str]:
@@ -211,25 +213,31 @@ class Inputs(dict[str, Input]):
         scope = self._defaults.copy()
         scope[WORK_LEFT] = [MAX_WORK]
         for name in self._dated_today:
-            scope[name] = today or date.today()
-        unknown = 0
-        for name, typed in (risk if risk.keys() <= self.keys() else self._gather_items(risk)).items():
-            item = self.get(name)
+            scope[name] = today or datetime.now().date()  # a third of the time of date.today()
+        if self.has_lists and not risk.keys() <= self.keys():
+            risk = self._gather_items(risk)
+        unknown, find = 0, self.get
+        for name, typed in risk.items():
+            item = find(name)
             if item is None:
                 unknown += 1
                 if unknown <= MAX_UNKNOWN:
                     message = f"{quoted(name)} is not an input of this calculator.{did_you_mean(str(name), self)}"
                     findings.append(Finding("invalid", message, f"{prefix}{name}"[:100]))
+            elif (type(typed) is int or type(typed) is str) and typed in item.remembered:
+                scope[name] = item.remembered[typed]
             elif typed is UNSETTLED:
                 del scope[name]
             elif not is_blank(typed):
                 try:
-                    scope[name] = item.read(typed) if item.fields is None else _items(item, typed, today, findings)
+                    is_list = item.fields is not None
+                    scope[name] = _items(item, typed, today, findings) if is_list else item.read_and_remember(typed)
                 except SpellingError as error:
                     findings.append(Finding("invalid", f"{item.spec.label}: {error}", prefix + name))
                     del scope[name]
         for name, required in self._required:
-            if name in scope and (scope[name] is None or scope[name] == []) and holds(required, scope):
+            answer = scope.get(name, UNSETTLED)
+            if (answer is None or (type(answer) is list and not answer)) and holds(required, scope):
                 findings.append(Finding("invalid", f"{self[name].spec.label} is needed.", prefix + name, needed=True))
                 del scope[name]
         return scope

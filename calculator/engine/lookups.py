@@ -1,6 +1,6 @@
 """The formula functions that read tables."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from decimal import Decimal
@@ -14,6 +14,8 @@ from cells.spellings import fold
 
 Scope = dict[str, Any]
 Evaluate = Callable[[Scope], Any]
+Wanted = tuple[Any, ...]  # a row's keys, then the column if a formula chooses it
+Reader = Callable[[Scope, Wanted], Any]
 CELL_READ = "#cell"  # where a lookup leaves the cell that it read; no formula can name it
 REMEMBERED = 4096
 
@@ -27,7 +29,7 @@ class Source(NamedTuple):
 class Lookup(NamedTuple):
     """One attempt to read a cell."""
 
-    call: Evaluate  # the same for every attempt from one place in a formula
+    call: Reader  # the same for every attempt from one place in a formula
     grid: Grid
     keys: tuple[Any, ...]
     column: Column | None
@@ -49,42 +51,45 @@ def recording_lookups() -> Iterator[list[Lookup]]:
         _recorded.reset(token)
 
 
-def cell_reader(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate], *, or_blank: bool) -> Evaluate:
+def cell_reader(grid: Grid, column: str | None, *, or_blank: bool) -> Reader:
     """Read one cell. Tables never change under a compiled plan, so what was found is remembered."""
-    found: dict[tuple[Any, ...], tuple[Any, Source]] = {}
-    parts = [*keys] if isinstance(column, str) else [*keys, column]
+    remembered: dict[Wanted, tuple[Any, Source | None]] = {}
+    keys = len(grid.keys)
 
-    def read(scope: Scope) -> Any:
-        wanted = tuple([part(scope) for part in parts])
-        hit = found.get(wanted)
+    def column_of(wanted: Wanted) -> Column | None:
+        return grid.column[column] if column else _chosen_column(grid, wanted[-1])
+
+    def find(wanted: Wanted) -> tuple[Any, Source | None]:
+        row, chosen = grid.find(wanted[:keys]), column_of(wanted)
+        found: tuple[Any, Source | None] = None, None
+        if row is not None and chosen is not None and chosen.name in row:
+            found = grid.value(row, chosen.name), Source(grid, row, chosen.name)
+        if len(remembered) >= REMEMBERED:
+            remembered.clear()
+        remembered[wanted] = found
+        return found
+
+    def read(scope: Scope, wanted: Wanted) -> Any:
+        value, source = remembered.get(wanted) or find(wanted)
         recorded = _recorded.get()
-        if hit is None:
-            chosen = grid.column[column] if isinstance(column, str) else _chosen_column(grid, wanted[-1])
-            row = grid.find(wanted[: len(keys)])
-            if row is None or chosen is None or chosen.name not in row:
-                if recorded is not None:
-                    recorded.append(Lookup(read, grid, wanted[: len(keys)], chosen, False, or_blank))
-                if or_blank:
-                    return None
-                raise NoRate(not_printed(grid, wanted), generic=True, table=grid.slug)
-            hit = grid.value(row, chosen.name), Source(grid, row, chosen.name)
-            if len(found) < REMEMBERED:
-                found[wanted] = hit
         if recorded is not None:
-            recorded.append(Lookup(read, grid, wanted[: len(keys)], grid.column[hit[1].column], True, or_blank))
-        scope[CELL_READ] = hit[1]
-        return hit[0]
+            recorded.append(Lookup(read, grid, wanted[:keys], column_of(wanted), source is not None, or_blank))
+        if source is not None:
+            scope[CELL_READ] = source
+        elif not or_blank:
+            raise NoRate(not_printed(grid, wanted), generic=True, table=grid.slug)
+        return value
 
     return read
 
 
-def fixed(read: Evaluate) -> Evaluate:
-    """A lookup that names its own row, such as a threshold, need not work out its keys again."""
+def fixed(read: Reader) -> Reader:
+    """A lookup that names its own row, such as a threshold, need not find it again."""
     hit: list[Any] = []
 
-    def again(scope: Scope) -> Any:
+    def again(scope: Scope, wanted: Wanted) -> Any:
         if not hit:
-            value = read(scope)
+            value = read(scope, wanted)
             if value is None:
                 return None
             hit[:] = value, scope[CELL_READ]
@@ -102,7 +107,7 @@ def _chosen_column(grid: Grid, choice: Any) -> Column | None:
     return grid.column.get(choice) or next((c for c in grid.columns if fold(c.heading) == fold(choice)), None)
 
 
-def not_printed(grid: Grid, wanted: tuple[Any, ...]) -> str:
+def not_printed(grid: Grid, wanted: Wanted) -> str:
     def shown(key: Any, kind: str) -> str:
         return "blank" if key is None else show_number(key, kind) if isinstance(key, Decimal) else str(key)[:80]
 
@@ -113,7 +118,7 @@ def not_printed(grid: Grid, wanted: tuple[Any, ...]) -> str:
     return f"The table “{grid.title}” prints nothing for {', '.join(keys)}. Ask an underwriter for the rate."
 
 
-def extreme(grid: Grid, column: str | None, pick: Callable[..., Any]) -> Evaluate:
+def extreme(grid: Grid, column: str | None, pick: Callable[..., Any]) -> Callable[[], Any]:
     """The lowest or highest figure in a column, or among the numbered column labels."""
     figures: list[Any] = list(grid.numbered)
     if column is not None:
@@ -121,7 +126,7 @@ def extreme(grid: Grid, column: str | None, pick: Callable[..., Any]) -> Evaluat
         figures = [end for cell in cells for end in (cell if isinstance(cell, Band) else [cell]) if end != OPEN_END]
     answer = pick(figures, default=None)
 
-    def read(scope: Scope) -> Any:
+    def read() -> Any:
         if answer is None:
             raise NoRate(f"The table “{grid.title}” has no figures.", generic=True, table=grid.slug)
         return answer

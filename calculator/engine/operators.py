@@ -1,4 +1,4 @@
-"""The operators of the formula language, as closures over a scope."""
+"""The operators of the formula language, and the meter that stops a loop that runs too long."""
 
 import ast
 import operator
@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from calculator.engine import arithmetic
-from calculator.engine.lookups import Evaluate, Scope
+from calculator.engine.lookups import Scope
 
 WORK_LEFT = "#work"
 MAX_WORK = 1_000_000  # formula parts evaluated in loops, for one risk
@@ -29,13 +29,20 @@ def equal(left: Any, right: Any) -> bool:
         raise ValueError("it compares two kinds of value, such as a code and a number")
     if type(left) in (list, dict):
         raise ValueError("it compares lists")
-    return bool(left == right)
+    return left == right
+
+
+def differs(left: Any, right: Any) -> bool:
+    return not equal(left, right)
 
 
 def among(value: Any, options: Any) -> bool:
     if type(options) is not list:
         raise ValueError("“in” needs a list")
-    return any(equal(value, option) for option in options)
+    for option in options:  # noqa: SIM110 (twice as fast as any())
+        if equal(value, option):
+            return True
+    return False
 
 
 def _ordered(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
@@ -49,7 +56,7 @@ def _ordered(compare: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
 
 COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Eq: equal,
-    ast.NotEq: lambda left, right: not equal(left, right),
+    ast.NotEq: differs,
     ast.Lt: _ordered(operator.lt),
     ast.LtE: _ordered(operator.le),
     ast.Gt: _ordered(operator.gt),
@@ -59,25 +66,15 @@ COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
 }
 
 
-def binary(apply: Callable[[Any, Any], Any], left: Evaluate, right: Evaluate) -> Evaluate:
-    return lambda scope: apply(left(scope), right(scope))
-
-
-def both(left: Evaluate, right: Evaluate) -> Evaluate:
-    return lambda scope: True if left(scope) and right(scope) else False  # noqa: SIM210 (faster than bool())
-
-
-def either(left: Evaluate, right: Evaluate) -> Evaluate:
-    return lambda scope: True if left(scope) or right(scope) else False  # noqa: SIM210
-
-
-def call(function: Callable[..., Any], arguments: Sequence[Evaluate]) -> Evaluate:
-    if len(arguments) == 1:
-        (only,) = arguments
-        return lambda scope: function(only(scope))
-    if len(arguments) == 2:
-        return binary(function, *arguments)
-    return lambda scope: function(*[argument(scope) for argument in arguments])
+def chained(tests: Sequence[Callable[[Any, Any], Any]], first: Callable[[], Any], *others: Callable[[], Any]) -> bool:
+    """For `a < b < c`. Each side is worked out once, and only if it is needed."""
+    left = first()
+    for test, other in zip(tests, others, strict=True):
+        right = other()
+        if not test(left, right):
+            return False
+        left = right
+    return True
 
 
 def spend(scope: Scope, work: int) -> None:
@@ -87,28 +84,21 @@ def spend(scope: Scope, work: int) -> None:
         raise ValueError("its loops run too long")
 
 
-def metered(items: Evaluate) -> Evaluate:
+def metered(scope: Scope, value: Any) -> Any:
     """Charge for a list's length wherever one is read, since something is about to go through it."""
-
-    def read(scope: Scope) -> Any:
-        value = items(scope)
-        if type(value) is list:
-            spend(scope, len(value))
-        return value
-
-    return read
+    if value and type(value) is list:
+        spend(scope, len(value))
+    return value
 
 
-def loop(element: Evaluate, name: str, items: Evaluate, conditions: Sequence[Evaluate], size: int) -> Evaluate:
-    def run(scope: Scope) -> list[Any]:
-        values = items(scope)
-        if type(values) is not list:
-            raise ValueError("“for” needs a list")
-        spend(scope, len(values) * size + 20)
-        inner, results = dict(scope), []
-        for inner[name] in values:
-            if all(condition(inner) for condition in conditions):
-                results.append(element(inner))
-        return results
+def looped(scope: Scope, items: Any, size: int) -> list[Any]:
+    """The items of a loop, charged for the `size` of the formula that runs for each."""
+    if type(items) is not list:
+        raise ValueError("“for” needs a list")
+    spend(scope, len(items) * size + 20)
+    return items
 
-    return run
+
+def aside(scope: Scope) -> Scope:
+    """A scope to read a table in, which shares only the limit on work."""
+    return {WORK_LEFT: scope[WORK_LEFT]}

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from sys import intern
 
 from calculator.engine.formatting import Shows
 from calculator.engine.formulas import Formula
@@ -33,6 +34,16 @@ class Step:
     field_of: str  # the list input whose items take its values as a field
     reads_vehicles: bool
     may_be_unrounded: bool  # as a line, since the plan rounds its total
+    # Copied from the spec and the formula, since they are read for every risk.
+    name: str = field(init=False)
+    line: str = field(init=False)
+    value_name: str = field(init=False)
+    hidden: bool = field(init=False)
+    evaluate: Evaluate = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.name, self.line, self.value_name = intern(self.spec.name), self.spec.line, self.spec.value
+        self.hidden, self.evaluate = self.spec.hidden, self.formula.evaluate
 
 
 @dataclass(slots=True, eq=False)

@@ -82,8 +82,6 @@ class Doubt:
 
 def resolve(inputs: Inputs, risk: Risk, price_exactly: Pricer) -> Resolution:
     """`price_exactly` prices a risk that needs no resolving."""
-    if not _needs_resolving(inputs, risk):
-        return Resolution(risk)
     answers = inputs.copied_answers(risk)
     for name, item in inputs.resolved:
         if item.spec.type == "weight" and possible_weights(answers.get(name)):
@@ -130,7 +128,7 @@ def _settle_doubts(doubts: list[Doubt], resolution: Resolution, price_exactly: P
     _hide_premiums_that_rest_on({doubt.name for doubt in asked}, resolution)
 
 
-def _needs_resolving(inputs: Inputs, risk: Risk) -> bool:
+def needs_resolving(inputs: Inputs, risk: Risk) -> bool:
     """Quick, since nearly every risk of a fleet gives exact keys."""
     for name, item in inputs.resolved:
         typed = risk.get(name)

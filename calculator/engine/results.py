@@ -23,7 +23,7 @@ class Entry(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.step.spec.name + self.suffix
+        return self.step.name + self.suffix
 
     @property
     def label(self) -> str:
@@ -48,6 +48,7 @@ class Result:
     withheld: bool = False  # a rate is missing, so there can be no total
     inputs: Inputs | None = field(default=None, repr=False)  # with the risk, for the assumptions
     risk: Mapping[str, Any] | None = field(default=None, repr=False)
+    gaps: list[Finding] = field(default_factory=list, repr=False)  # missing rates, said only if no rule says why
 
     @property
     def assumptions(self) -> list[Assumption]:
@@ -59,7 +60,7 @@ class Result:
     @property
     def worksheet(self) -> list[Entry]:
         """Empty for a risk that is declined or invalid: its figures must not pass for a price."""
-        return [e for e in self.entries if not e.step.spec.hidden] if self.status in ("ok", "refer") else []
+        return [e for e in self.entries if not e.step.hidden] if self.status in ("ok", "refer") else []
 
 
 @dataclass

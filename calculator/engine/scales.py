@@ -7,7 +7,7 @@ from typing import Any
 
 from calculator.engine.arithmetic import ONE, ZERO, add, divide, multiply, subtract
 from calculator.engine.functions import NoRate
-from calculator.engine.lookups import CELL_READ, Evaluate, Scope, Source, cell_reader, not_printed
+from calculator.engine.lookups import CELL_READ, Reader, Scope, Source, Wanted, cell_reader, not_printed
 from calculator.engine.operators import spend
 from cells.figures import Band
 from cells.grid import Grid, Row
@@ -27,42 +27,43 @@ def _rows_along(grid: Grid, others: Sequence[Any]) -> list[tuple[Any, Row]]:
     return grid.kept("rows along the last key", index).get(tuple(grid.as_keys([*others, None])[:-1]), [])
 
 
-def _cell(grid: Grid, column: str | Evaluate, scope: Scope, keys: Sequence[Any]) -> Any:
-    fixed: list[Evaluate] = [lambda scope, key=key: key for key in keys]  # type: ignore[misc]
-    return cell_reader(grid, column, fixed, or_blank=False)(scope)
+def _cell(grid: Grid, column: str | None, scope: Scope, wanted: Wanted, last_key: Decimal) -> Any:
+    keys = list(wanted)
+    keys[len(grid.keys) - 1] = last_key
+    return cell_reader(grid, column, or_blank=False)(scope, tuple(keys))
 
 
 def _no_rate(grid: Grid, keys: Sequence[Any]) -> NoRate:
     return NoRate(not_printed(grid, tuple(keys)), generic=True, table=grid.slug)
 
 
-def interpolation(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate]) -> Evaluate:
-    def read(scope: Scope) -> Any:
-        *others, amount = (key(scope) for key in keys)
+def interpolation(grid: Grid, column: str | None) -> Reader:
+    def read(scope: Scope, wanted: Wanted) -> Any:
+        *others, amount = wanted[: len(grid.keys)]
         points = [point for point, _ in _rows_along(grid, others)]
         spend(scope, len(points) // 20)
         if not isinstance(amount, Decimal) or not points or not points[0] <= amount <= points[-1]:
             raise _no_rate(grid, [*others, amount])
         above = bisect_left(points, amount)
         if points[above] == amount:
-            return _cell(grid, column, scope, [*others, points[above]])
+            return _cell(grid, column, scope, wanted, points[above])
         low, high = points[above - 1], points[above]
-        start, end = (_cell(grid, column, scope, [*others, point]) for point in (low, high))
+        start, end = (_cell(grid, column, scope, wanted, point) for point in (low, high))
         return add(start, multiply(divide(subtract(amount, low), subtract(high, low)), subtract(end, start)))
 
     return read
 
 
-def tiers(grid: Grid, column: str | Evaluate, keys: Sequence[Evaluate]) -> Evaluate:
-    def read(scope: Scope) -> Any:
-        *others, amount = (key(scope) for key in keys)
+def tiers(grid: Grid, column: str | None) -> Reader:
+    def read(scope: Scope, wanted: Wanted) -> Any:
+        *others, amount = wanted[: len(grid.keys)]
         bands, total = _rows_along(grid, others), ZERO
         spend(scope, 5 * len(bands))
         if not isinstance(amount, Decimal) or not bands or not 0 <= amount <= bands[-1][0].high:
             raise _no_rate(grid, [*others, amount])
         for band, part in parts_in_bands(grid, [band for band, _ in bands], amount):
             inside = band.low + min(band.high - band.low, ONE) / 2  # an end may belong to the next band
-            total = add(total, multiply(part, _cell(grid, column, scope, [*others, inside])))
+            total = add(total, multiply(part, _cell(grid, column, scope, wanted, inside)))
         return total
 
     return read

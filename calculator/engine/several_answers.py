@@ -1,8 +1,9 @@
 """Prices a risk with each of its answers to one question, such as its uses, and keeps the highest rated."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from typing import Any
 
 from calculator.engine.findings import SEVERITY, Finding
 from calculator.engine.formatting import show
@@ -21,6 +22,12 @@ class Variant:
 
     resolution: Resolution
     place: str  # where the answer was entered, such as `use` or `other_uses.2.use`
+
+
+def may_have_other_answers(inputs: Inputs, risk: Mapping[str, Any]) -> bool:
+    """Quick, since few risks do. A name that is no input may be a list's field, such as `other_uses.1.use`."""
+    field = inputs.other_answers
+    return field is not None and (field.spec.parent in risk or not risk.keys() <= inputs.keys())
 
 
 def price_highest(inputs: Inputs, resolutions: list[Resolution], price_together: PriceTogether) -> list[Result]:
@@ -100,8 +107,8 @@ def _fresh(resolution: Resolution) -> Resolution:
 
 
 def _follows_another(result: Result) -> bool:
-    reliance = result.scope[RELIANCE]
-    return bool(reliance.on_prices - {reliance.number})
+    reliance = result.scope.get(RELIANCE)
+    return reliance is not None and bool(reliance.on_prices - {reliance.number})
 
 
 def _highest(results: list[Result]) -> int:

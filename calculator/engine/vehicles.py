@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from calculator.engine.lookups import Evaluate, Scope
+from calculator.engine.lookups import Scope
 
 RELIANCE = "#reliance"  # no formula can name it
 
@@ -17,13 +17,15 @@ class Reliance:
     on_prices: set[int] = field(default_factory=set)
 
 
-def vehicle_field(vehicle: Evaluate, name: str, *, is_step: bool) -> Evaluate:
-    def read(scope: Scope) -> Any:
-        other = vehicle(scope)
-        if is_step or name not in other:
-            scope[RELIANCE].on_prices.add(other[RELIANCE].number)
-        else:
-            scope[RELIANCE].on_answers.add(other[RELIANCE].number)
-        return other[name]
+def vehicle_step(scope: Scope, other: Scope, name: str) -> Any:
+    if other is not scope:
+        scope[RELIANCE].on_prices.add(other[RELIANCE].number)
+    return other[name]
 
-    return read
+
+def vehicle_answer(scope: Scope, other: Scope, name: str) -> Any:
+    if name not in other:
+        return vehicle_step(scope, other, name)
+    if other is not scope:
+        scope[RELIANCE].on_answers.add(other[RELIANCE].number)
+    return other[name]

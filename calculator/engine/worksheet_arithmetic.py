@@ -8,8 +8,8 @@ from typing import Any
 from calculator.engine.formatting import show
 from calculator.engine.lookups import CELL_READ, Source
 from calculator.engine.operators import MAX_WORK, WORK_LEFT
-from calculator.engine.pricing import FAULTS
 from calculator.engine.results import Entry
+from calculator.engine.running import FAULTS
 from calculator.engine.scales import WatchedScope, parts_in_bands
 
 SIGNS = {ast.Add: "+", ast.Sub: "−", ast.Mult: "×", ast.Div: "÷"}
@@ -24,7 +24,7 @@ def working(entry: Entry) -> str:
         return ""
     try:
         text, binding = _Writer(entry).write(entry.step.formula.tree)
-    except (*FAULTS, KeyError):
+    except FAULTS:
         return ""
     return text if binding != FIGURE else ""
 
@@ -34,7 +34,7 @@ def cells_behind(entry: Entry) -> list[Source]:
     if entry.source is None:
         return []
     writer = _Writer(entry)
-    with suppress(*FAULTS, KeyError):
+    with suppress(*FAULTS):
         writer.value(entry.step.formula.tree)
     return list({(id(cell.row), cell.column): cell for cell in writer.scope.cells}.values())
 
@@ -45,7 +45,7 @@ class _Writer:
         self.scope = WatchedScope({**entry.scope, WORK_LEFT: [MAX_WORK]})
 
     def value(self, node: ast.expr) -> Any:
-        return self.step.formula.parts[node](self.scope)
+        return self.step.formula.part(node)(self.scope)
 
     def write(self, node: ast.expr) -> tuple[str, int]:
         if isinstance(node, ast.IfExp):
