@@ -6,6 +6,7 @@ from django.contrib.auth.signals import user_logged_in
 
 class CalculatorConfig(AppConfig):
     name = "calculator"
+    default = True
 
     def ready(self) -> None:
         from calculator.models.work import claim_work
@@ -14,3 +15,15 @@ class CalculatorConfig(AppConfig):
 
         registry.register(EditionPlans())
         user_logged_in.connect(claim_work)
+
+
+class PricingConfig(AppConfig):
+    """For a process that only prices, and so needs none of the checks or the admin."""
+
+    name = "calculator"
+
+    def ready(self) -> None:
+        from calculator.plans.loader import StoredPlans
+        from manual.content import Content
+
+        Content.plan_loader = StoredPlans()

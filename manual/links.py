@@ -1,17 +1,11 @@
 """URLs within one edition. Printing subclasses this to link inside a PDF."""
 
-from functools import cache
 from urllib.parse import urlencode
 
-from django.urls import reverse
+from django.urls import get_script_prefix
 
 from cells.grid import Grid, Row
 from manual.models import Edition
-
-
-@cache
-def _manuals_root() -> str:
-    return reverse("contents", args=["x"]).removesuffix("x/")
 
 
 def cell_id(grid: Grid, row: Row, column: str = "") -> str:
@@ -22,7 +16,7 @@ class Links:
     def __init__(self, edition: Edition, *, pinned: bool) -> None:
         """`pinned` names the edition in every URL, for one that a reader would not get by default."""
         self.edition, self.pinned = edition, pinned
-        self.root = f"{_manuals_root()}{edition.manual.slug}/"
+        self.root = f"{get_script_prefix()}manuals/{edition.manual.slug}/"
 
     def page(self, path: str = "", fragment: str = "", /, **query: str) -> str:
         if self.pinned:

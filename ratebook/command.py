@@ -1,5 +1,6 @@
 """The `ratebook` command: Django's, with its own help, and a message in place of a traceback for a bad set-up."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -10,9 +11,9 @@ from django.core.management import CommandError, execute_from_command_line, get_
 from django.db import DatabaseError, connection
 
 from ratebook import __version__
-from ratebook.database import database_name, is_migrated
 from ratebook.environment import BadSetting
 
+COLLECT_AFTER = 5000  # objects; at Python's default, the collector runs at every page and every few rows of a fleet
 OWN_APPS = ("ratebook", "manual", "calculator")
 ACCOUNT_COMMANDS = {
     "createsuperuser": "Makes an administrator's account.",
@@ -22,6 +23,7 @@ ACCOUNT_COMMANDS = {
 
 
 def main() -> None:
+    gc.set_threshold(COLLECT_AFTER)
     try:
         try:
             run(sys.argv[1:])
@@ -36,7 +38,8 @@ def run(arguments: list[str]) -> None:
     if arguments in (["--version"], ["version"]):
         return print(f"Ratebook {__version__}")
     try:
-        import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "ratebook.settings"))
+        settings = "ratebook.pricing_settings" if arguments[:1] == ["quote"] else "ratebook.settings"
+        import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", settings))
         if arguments in ([], ["--help"], ["-h"], ["help"]):
             return print(overview())
         execute_from_command_line(["ratebook", *arguments])
@@ -65,6 +68,8 @@ def overview() -> str:
 
 
 def explain(error: DatabaseError) -> str:
+    from ratebook.database import database_name, is_migrated
+
     try:
         if not is_migrated() and sys.argv[1] not in ("setup", "serve", "restore", "migrate"):
             return "The database is not set up for this release yet. Run: ratebook setup"

@@ -31,7 +31,7 @@ def _list(value: Any) -> list[Any]:
 
 
 def _given(value: Any) -> bool:
-    return value is not None and (type(value) not in (str, list) or len(value) > 0)
+    return value is not None and (bool(value) or type(value) not in (str, list))
 
 
 def _first(*values: Any) -> Any:

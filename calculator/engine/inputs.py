@@ -1,7 +1,7 @@
 """Reads a risk's typed answers into values, with a finding for each that cannot be read."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from decimal import Decimal
@@ -241,6 +241,11 @@ class Inputs(dict[str, Input]):
                 findings.append(Finding("invalid", f"{self[name].spec.label} is needed.", prefix + name, needed=True))
                 del scope[name]
         return scope
+
+    def certain_defaults(self, answered: Collection[str]) -> Scope:
+        """What `read` gives for the other inputs, whatever these answers are and whatever the day."""
+        varying = {*answered, *self._dated_today, *(name for name, _ in self._required)}
+        return {name: default for name, default in self._defaults.items() if name not in varying}
 
     def assumptions(self, risk: Mapping[str, Any], scope: Scope) -> list[Assumption]:
         """`scope` holds the risk's inputs and steps. A list is answered by an item, or by being sent empty."""

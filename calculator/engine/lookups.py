@@ -51,6 +51,10 @@ def recording_lookups() -> Iterator[list[Lookup]]:
         _recorded.reset(token)
 
 
+def is_recording() -> bool:
+    return _recorded.get() is not None
+
+
 def cell_reader(grid: Grid, column: str | None, *, or_blank: bool) -> Reader:
     """Read one cell. Tables never change under a compiled plan, so what was found is remembered."""
     remembered: dict[Wanted, tuple[Any, Source | None]] = {}

@@ -7,7 +7,7 @@ from sys import intern
 from calculator.engine.formatting import Shows
 from calculator.engine.formulas import Formula
 from calculator.engine.inputs import Inputs
-from calculator.engine.lookups import Evaluate
+from calculator.engine.lookups import Evaluate, Scope
 from calculator.engine.shared_parts import WrittenOut
 from calculator.engine.spec import PlanSpec, Problem, RuleSpec, StepSpec
 
@@ -60,6 +60,7 @@ class Stage:
 
     steps: list[Step] = field(default_factory=list)
     rules: list[Rule] = field(default_factory=list)
+    left_out: Scope = field(default_factory=dict)  # the values of the steps that a shortcut does not run
 
     @cached_property
     def legs(self) -> list[list[Step]]:
@@ -84,6 +85,7 @@ class CompiledPlan:
     has_lines: bool
     policy_names: frozenset[str]  # which of `vehicles` and `vehicle_number` a vehicle's formulas are given
     warnings: list[Problem]  # mistakes that a stored plan may hold, so they do not stop it
+    shortcuts: dict[tuple[str, ...], Stage] = field(default_factory=dict, repr=False)  # by the names answered
 
     @cached_property
     def shared(self) -> list[str]:

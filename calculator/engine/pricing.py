@@ -17,6 +17,7 @@ from calculator.engine.results import PolicyResult, Result
 from calculator.engine.running import run_rules, run_steps
 from calculator.engine.several_answers import may_have_other_answers, price_highest
 from calculator.engine.shared_lists import answers_differ, link_items, with_shared_lists
+from calculator.engine.shortcuts import stage_for
 from calculator.engine.vehicles import RELIANCE, Reliance
 
 NO_RATE = Finding("refer", "The manual prints no rate for this risk. Ask an underwriter.")
@@ -37,9 +38,10 @@ def _price_alone(plan: CompiledPlan, resolution: Resolution, today: date | None)
     if may_have_other_answers(plan.inputs, resolution.risk):
         (result,) = _price_vehicles(plan, [resolution], today)
     else:
-        result = _start(plan, resolution, [], today)
-        run_steps(plan.vehicle.steps, result)
-        run_rules(plan.vehicle.rules, result)
+        stage, result = stage_for(plan, resolution.risk), _start(plan, resolution, [], today)
+        result.scope |= stage.left_out
+        run_steps(stage.steps, result)
+        run_rules(stage.rules, result)
         _finish(plan, result, ZERO)
         resolution.leave_unsettled(result)
     if plan.policy.steps or plan.policy.rules:

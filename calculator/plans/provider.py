@@ -8,7 +8,6 @@ from simple_history.utils import bulk_create_with_history
 
 from calculator.checks.pricing import pricing_warnings, unreached
 from calculator.engine import PlanError
-from calculator.engine.generated_columns import fill_generated_columns
 from calculator.engine.spec import FORMULA_FIELDS, read_spec
 from calculator.form.prefill import lookup_facts, referrals, row_action
 from calculator.impact.measuring import measure
@@ -18,6 +17,7 @@ from calculator.models import Plan
 from calculator.plans import exporting
 from calculator.plans.checks import check_plans
 from calculator.plans.compiled import working_plans
+from calculator.plans.loader import StoredPlans
 from cells.grid import Grid, Row
 from manual import registry
 from manual.checks import Fault
@@ -27,10 +27,7 @@ from manual.models import Edition
 from manual.text.referrers import tables_in
 
 
-class EditionPlans(registry.Plans):
-    def read(self, edition: Edition) -> dict[str, dict[str, Any]]:
-        return {plan.slug: plan.fields() for plan in Plan.objects.filter(edition=edition)}
-
+class EditionPlans(StoredPlans, registry.Plans):
     def faults_in(self, fields: Any) -> list[str]:
         try:
             read_spec(fields)
@@ -41,9 +38,6 @@ class EditionPlans(registry.Plans):
     def store(self, edition: Edition, plans: Mapping[str, dict[str, Any]]) -> None:
         records = [Plan(edition=edition, slug=slug, **read_spec(fields).stored()) for slug, fields in plans.items()]
         bulk_create_with_history(records, Plan)
-
-    def fill_columns(self, grids: Mapping[str, Grid]) -> list[tuple[str, str]]:
-        return fill_generated_columns(grids)
 
     def check(self, content: Content) -> Iterable[Fault]:
         return check_plans(content)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from calculator.engine import CompiledPlan, Entry, Finding, PlanError, Result, price, price_policy
@@ -18,6 +18,7 @@ from manual.links import Links
 from manual.models import Edition
 
 Risk = Mapping[str, Any]
+KEPT_DATES = 1000
 
 
 @dataclass
@@ -83,6 +84,8 @@ class Quoter:
         self.visible, self.slug, self.named = visible, slug, bool(edition)
         self.today = visible.manual.today()
         self.default = visible.default()
+        self._in_force = lru_cache(KEPT_DATES)(visible.in_force)
+        self._sources: dict[int, tuple[Content, Links]] = {}  # by edition, since a fleet's rows share them
         self.edition = visible.named(edition)
         if not edition and slug not in content_of(self.edition).plans:
             dated = [e for e in visible.editions if e.status == Edition.Status.PUBLISHED and e.effective_date]
@@ -119,22 +122,29 @@ class Quoter:
         return self._quote(self.edition, self.plan, refusal(message, input_name))
 
     def _quote(self, edition: Edition, plan: CompiledPlan, result: Result) -> Quote:
-        links = Links(edition, pinned=self.named or edition != self.default)
-        return Quote(self.slug, edition, content_of(edition), links, plan, result, self.today)
+        content, links = self._source(edition)
+        return Quote(self.slug, edition, content, links, plan, result, self.today)
+
+    def _source(self, edition: Edition) -> tuple[Content, Links]:
+        if edition.id not in self._sources:
+            links = Links(edition, pinned=self.named or edition != self.default)
+            self._sources[edition.id] = content_of(edition), links
+        return self._sources[edition.id]
 
     def _start(self, risk: Risk) -> tuple[Quote, bool]:
         """An empty quote on the right edition, or a refusal when there is none."""
         dated = None if self.named else self._date_of(risk)
         if dated is None:
             return self._quote(self.edition, self.plan, Result()), False
-        edition = self.visible.in_force(*dated)
+        edition = self._in_force(*dated)
         if edition is None:
             starts = list(filter(None, (each.starts(dated[1]) for each in self.visible.timeline())))
             hint = f"The first starts on {long_date(min(starts))}." if starts else "Name an edition to price on."
             message = f"No edition of this manual is in force on {long_date(dated[0])}. {hint}"
             return self.refuse(message, self.plan.spec.date_input), True
         try:
-            return self._quote(edition, plan_of(content_of(edition), self.slug), Result()), False
+            plan = self.plan if edition is self.edition else plan_of(content_of(edition), self.slug)
+            return self._quote(edition, plan, Result()), False
         except (NotFound, PlanError) as error:
             return self.refuse(str(error), self.plan.spec.date_input), True
 

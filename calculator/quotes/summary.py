@@ -123,9 +123,9 @@ class Summary:
         return [
             _figure(entry)
             for entry in result.entries
-            if entry.step.spec.value
+            if entry.step.value_name
             and entry.value is not None
-            and not (entry.step.chosen_when or entry.step.spec.line or entry.step.spec.hidden)
+            and not (entry.step.chosen_when or entry.step.line or entry.step.hidden)
             and not (entry.step.repeat and result.lines)
             and (priced or entry.step.format != "money")
         ]

@@ -4,6 +4,7 @@ import pickle
 from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
+from itertools import chain
 from typing import IO, Any
 
 from calculator.engine import CompiledPlan
@@ -17,8 +18,9 @@ from calculator.risk_files.rows import RiskFile, RiskRow
 from cells.sheets import Page, write_csv, write_xlsx
 from cells.sheets.source import MAX_SHEET_COLUMNS
 
-Key = tuple[str, str]  # the kind of column, and its name
-VERDICT = [("result", name) for name in ("status", "total", "findings", "edition")]
+KINDS = ("own", "result", "line", "value", "answer")  # of column, from left to right
+Cells = tuple[dict[str, Any], ...]  # a row's cells by name, for each kind
+ROWS_A_WRITE = 200
 
 
 class Results:
@@ -27,55 +29,73 @@ class Results:
     def __init__(self, risks: RiskFile, plan: CompiledPlan, spool: IO[bytes]) -> None:
         self.risks, self.plan, self.spool = risks, plan, spool
         self.tally = Tally()
-        self.used: dict[Key, Any] = dict.fromkeys(("answer", title) for title in risks.answers)
+        self.used: Cells = ({}, {}, {}, {}, dict.fromkeys(risks.answers))
+        self.waiting: list[Cells] = []
+        self.batches = 0
 
     def add(self, row: RiskRow, quote: Quote) -> None:
         result = quote.result
-        findings = " ".join(f"{FINDING_WORDS[finding.kind]}: {finding.message}" for finding in result.findings)
-        cells: dict[Key, Any] = dict(
-            zip(VERDICT, (result.status, result.total, findings, quote.edition.slug), strict=True)
-        )
+        findings = " ".join([f"{FINDING_WORDS[finding.kind]}: {finding.message}" for finding in result.findings])
+        verdict = {"status": result.status, "total": result.total, "findings": findings, "edition": quote.edition.slug}
         if any(fault.input == UNREAD for fault in row.faults):
-            cells["result", UNREAD.removeprefix(RESULT)] = "Check this row, then clear this cell"
+            verdict[UNREAD.removeprefix(RESULT)] = "Check this row, then clear this cell"
+        values = {}
         if result.status in ("ok", "refer"):
-            cells |= {("value", name): _cell(value) for name, value in result.values.items() if value is not None}
-        for kind, named in (("line", result.lines), ("own", row.own), ("answer", row.typed)):
-            cells |= {(kind, name): value for name, value in named.items()}
-        if len(self.used) < MAX_SHEET_COLUMNS:
-            self.used |= cells
+            values = {name: _cell(value) for name, value in result.values.items() if value is not None}
+        cells: Cells = (row.own, verdict, result.lines, values, row.typed)
+        if sum(map(len, self.used)) < MAX_SHEET_COLUMNS:
+            for used, named in zip(self.used, cells, strict=True):
+                used |= named
         self.tally.add(result)
-        pickle.dump(cells, self.spool)
+        self.waiting.append(cells)
+        if len(self.waiting) >= ROWS_A_WRITE:
+            self._spool_waiting()
+
+    def _spool_waiting(self) -> None:
+        pickle.dump(self.waiting, self.spool)
+        self.waiting = []
+        self.batches += 1
 
     def write(self, out: IO[bytes], kind: str, written: Callable[[int], None] = lambda rows: None) -> None:
         """`kind` is csv or xlsx."""
-        keys = self._keys()
-        page = Page("Results", self._headings(keys), self._rows(keys, written))
+        columns = self._columns()
+        page = Page("Results", self._headings(columns), self._rows(columns, written))
         if kind == "csv":
             write_csv(out, page)
         else:
             words = [self.tally.counts, self.tally.sum_words, *self.risks.notices]
             write_xlsx(out, page, Page("Summary", [self.plan.spec.title], [[line] for line in words if line]))
 
-    def _keys(self) -> list[Key]:
-        """The broker's own columns, the result, then the answers."""
-        kinds = ["own", "result", "line", "value", "answer"]
-        steps = {("line", step.line): place for place, step in enumerate(self.plan.spec.steps)}
-        return sorted(self.used, key=lambda key: (kinds.index(key[0]), steps.get(key, len(self.plan.spec.steps))))
+    def _columns(self) -> list[list[str]]:
+        """The names of each kind. Lines are in the plan's order."""
+        own, verdict, lines, values, answers = map(list, self.used)
+        steps = {step.line: place for place, step in enumerate(self.plan.spec.steps)}
+        return [
+            own,
+            verdict,
+            sorted(lines, key=lambda line: steps.get(line, len(self.plan.spec.steps))),
+            values,
+            answers,
+        ]
 
-    def _headings(self, keys: list[Key]) -> list[str]:
+    def _headings(self, columns: list[list[str]]) -> list[str]:
         headings: list[str] = []
-        for kind, name in keys:
-            words = line_label(name, self.plan) if kind == "line" else name.replace("_", " ")
-            heading = name if kind in ("own", "answer") else RESULT + words
-            headings.append(f"{heading} ({kind} {name})" if heading in headings else heading)
+        for kind, names in zip(KINDS, columns, strict=True):
+            for name in names:
+                words = line_label(name, self.plan) if kind == "line" else name.replace("_", " ")
+                heading = name if kind in ("own", "answer") else RESULT + words
+                headings.append(f"{heading} ({kind} {name})" if heading in headings else heading)
         return headings
 
-    def _rows(self, keys: list[Key], written: Callable[[int], None]) -> Iterator[list[Any]]:
+    def _rows(self, columns: list[list[str]], written: Callable[[int], None]) -> Iterator[list[Any]]:
         self.spool.seek(0)
-        for done in range(self.tally.statuses.total()):
-            cells = pickle.load(self.spool)
+        spooled = (cells for _ in range(self.batches) for cells in pickle.load(self.spool))
+        for done, cells in enumerate(chain(spooled, self.waiting)):
             written(done)
-            yield [cells.get(key) for key in keys]
+            row: list[Any] = []
+            for named, names in zip(cells, columns, strict=True):
+                row += map(named.get, names)
+            yield row
 
 
 def _cell(value: Any) -> Any:

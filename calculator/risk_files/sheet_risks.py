@@ -96,10 +96,13 @@ class SheetRisks(RiskFile):
         risk = self._answers_in(row, faults)
         remarks = self._without_unreadable_vins(risk) + self._referrals(row)
         risk = self.instructions.applied_to(risk, self.columns)
-        typed = {self.titles[name]: cell for name, cell in risk.items() if name not in self.vins.values()}
+        vins = list(self.vins.values())
+        typed = {self.titles[name]: cell for name, cell in risk.items() if name not in vins}
         own = self._own_cells(row, typed, faults)
         if self.sheet.decimal_mark:
-            risk = {name: self._with_mark(name, cell) if name in self.read else cell for name, cell in risk.items()}
+            for name, cell in risk.items():
+                if ("," in cell or "." in cell) and name in self.read:
+                    risk[name] = self._with_mark(name, cell)
         return RiskRow(row.number, risk, own, faults, typed, tuple(remarks))
 
     def _answers_in(self, row: SheetRow, faults: list[Finding]) -> dict[str, Any]:

@@ -52,10 +52,14 @@ def write_csv(out: IO[bytes], page: Page, *, mark: bool = True) -> None:
 
 def _csv_text(value: Value) -> str:
     if isinstance(value, str):
-        return FORMULA_START.sub(r"\1'", value.strip())
+        text = value.strip()
+        may_hold_formula = text[:1] in "'=+-@" or ";" in text or "\t" in text  # far quicker than the pattern
+        return FORMULA_START.sub(r"\1'", text) if text and may_hold_formula else text
+    if value is None:
+        return ""
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(value)
+    return plain(value) if isinstance(value, Decimal) else str(value)
 
 
 def write_xlsx(out: IO[bytes], *pages: Page) -> None:

@@ -1,6 +1,5 @@
 """`ratebook quote`: prices a file of risks."""
 
-import gc
 import io
 import json
 import sys
@@ -31,7 +30,6 @@ from manual.management.base import ManualCommand, check_writable
 
 PROGRESS_ROWS = 1000
 LINES_A_WRITE = 100  # a write for each line takes a tenth of the run when output is unbuffered
-COLLECT_AFTER = 20_000  # objects; at Python's default, the collector runs every few rows
 
 
 class Command(ManualCommand):
@@ -100,8 +98,6 @@ class Command(ManualCommand):
 
         with ExitStack() as files:
             files.callback(flush)
-            files.callback(gc.set_threshold, *gc.get_threshold())
-            gc.set_threshold(COLLECT_AFTER)
             results = Results(risks, quoter.plan, files.enter_context(tempfile.TemporaryFile())) if output else None
             report = None if as_json else Report(risks, quoter.plan, say)
             for done, row in enumerate(risks, 1):

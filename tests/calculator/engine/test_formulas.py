@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -232,3 +234,19 @@ def test_a_step_that_only_reads_a_cell_shows_it_as_the_table_does():
     ]
     steps = [{"name": f"step{n}", "formula": formula} for n, formula in enumerate(formulas)]
     assert [step.format for step in plan(INPUTS, steps).vehicle.steps] == ["money", "", ""]
+
+
+def test_no_word_of_a_formula_is_in_the_python_that_runs():
+    text = "sum(zebra.age for zebra in drivers if code != 'yak\")#') + 77 if 0 < amount < 999 else amount"
+    formula = plan(INPUTS, [{"name": "answer", "formula": text}]).vehicle.steps[0].formula
+    words = set(re.findall(r"[^\s()\[\],:]+", formula.parts[formula.tree]))
+    assert {word.rstrip("0123456789") for word in words} == {"v", "item", "scope", "lambda", "if", "else", "for", "in"}
+    assert worked(text).values["answer"] == 148
+
+
+@pytest.mark.parametrize("wrapping", ["AND({})", "false <= ({}) <= true", "any([{} for d in [1]])", "not not ({})"])
+def test_a_deeply_nested_formula_grows_in_line_with_its_text(wrapping):
+    text = "true"
+    for _ in range(39 // (wrapping.count("[") + wrapping.count("not") or 1)):
+        text = wrapping.format(text)
+    assert worked(text).values["answer"] is True
