@@ -1,8 +1,7 @@
-"""A full-text index in SQLite FTS5. It lives in memory and is derived from an edition's content."""
+"""Which entries have each word. It lives in memory and is derived from an edition's content."""
 
-import sqlite3
-import threading
-from collections.abc import Iterable, Iterator
+from array import array
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -77,23 +76,19 @@ class Index:
                     known[chunk] = " ".join(map(stem, plain))
             return " ".join(map(known.__getitem__, chunks))
 
-        def records() -> Iterator[tuple[int, str]]:
-            # Each field is a record of its own, so that one query tells which fields hold a phrase.
-            for field in range(FIELDS):
-                for position, (_, fields) in enumerate(pairs):
-                    if text := indexed(fields[field]):
-                        if field == 0:
-                            length = sum(term not in STOP_WORDS for term in text.split())
-                            lengths[min(length, LONGEST_TITLE)].append(position)
-                        yield field * size + position, text
-            yield FIELDS * size, indexed(shared)
-
-        self._lock = threading.Lock()
-        self._database = sqlite3.connect(":memory:", check_same_thread=False)
-        with self._database as database:
-            database.execute("CREATE VIRTUAL TABLE fields USING fts5(terms, content='', columnsize=0, tokenize=ascii)")
-            database.executemany("INSERT INTO fields (rowid, terms) VALUES (?, ?)", records())
-            database.execute("INSERT INTO fields (fields) VALUES ('optimize')")
+        # Each field of each entry is a record, numbered field by field. The last is the shared context.
+        texts = [fields[field] for field in range(FIELDS) for _, fields in pairs] + [shared]
+        self._records = [f" {indexed(text)} " if text else "" for text in texts]
+        self.terms: dict[str, array[int]] = {}  # the records that have each
+        for number, record in enumerate(self._records):
+            for term in set(record.split()):
+                if term not in self.terms:
+                    self.terms[term] = array("I")
+                self.terms[term].append(number)
+        for position, title in enumerate(self._records[:size]):
+            if title.strip():
+                length = sum(term not in STOP_WORDS for term in title.split())
+                lengths[min(length, LONGEST_TITLE)].append(position)
         self.by_table: dict[str, int] = {}  # each table's rows, which stand together
         start = 0
         for (kind, slug), group in groupby(self.entries, lambda entry: entry[:2]):
@@ -101,24 +96,23 @@ class Index:
             if kind == "row":
                 self.by_table[slug] = ((1 << count) - 1) << start
             start += count
-        self.terms = set(map(stem, self.words))
         self.by_title_length = [as_bits(group, size) for group in lengths]
 
-    def __del__(self) -> None:
-        if hasattr(self, "_database"):
-            self._database.close()
-
     def holding(self, phrase: Phrase) -> list[int]:
-        """For each field, the entries that have the phrase in it. Terms are letters and digits, so none is syntax."""
-        text, size = " ".join(phrase), len(self.entries)
-        expression = f'"{text[:-1]}" *' if text.endswith("*") else f'"{text}"'
-        with self._lock:
-            query = "SELECT group_concat(rowid, ' ') FROM fields WHERE fields MATCH ?"
-            records = self._database.execute(query, [expression]).fetchone()[0]
+        """For each field, the entries that have the phrase in it. Empty when none has."""
+        size = len(self.entries)
+        records = self._records_with(phrase)
         if not records:
             return []
-        bits, everything = as_bits(map(int, records.split()), FIELDS * size), (1 << size) - 1
+        bits, everything = as_bits(records, FIELDS * size), (1 << size) - 1
         fields = [bits >> (field * size) & everything for field in range(FIELDS)]
         if bits >> (FIELDS * size):
             fields[CONTEXT] = everything
         return fields
+
+    def _records_with(self, phrase: Phrase) -> Sequence[int]:
+        if len(phrase) == 1:
+            return self.terms.get(phrase[0], ())
+        rarest = min((self.terms.get(term, ()) for term in phrase if not term.endswith("*")), key=len)
+        text = f" {' '.join(phrase)} ".removesuffix("* ")
+        return [record for record in rarest if text in self._records[record]]

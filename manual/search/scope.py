@@ -64,9 +64,8 @@ class Scope:
         whole = [term for term in phrase if not term.endswith("*")]
         fields = [0] * FIELDS
         for number in min((self.homes.get(term, []) for term in whole), key=len, default=[]):
-            index = self.parts[number][1]
-            if index.terms.issuperset(whole):
-                for field, bits in enumerate(index.holding(phrase)):
+            for field, bits in enumerate(self.parts[number][1].holding(phrase)):
+                if bits:
                     fields[field] |= bits << self.starts[number]
         return fields if any(fields) else []
 
