@@ -1,9 +1,11 @@
 """Downloads a table, and takes rows back from a file or the clipboard, with a preview before anything is saved."""
 
 import io
+import json
 import re
+from collections.abc import Callable
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid4
 
 from django import forms
 from django.contrib import messages
@@ -14,19 +16,31 @@ from django.template.response import TemplateResponse
 
 from cells.columns import Column
 from cells.differences import compare_grids
-from cells.editing.exchange import as_page, pasted_rows, uploaded_rows
+from cells.editing.exchange import pasted_rows
 from cells.editing.merging import TypedRows, merge_rows
 from cells.editing.rows import EditRefused
 from cells.grid import Grid, Row
-from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError, write_sheet
+from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError
+from cells.sheets.reading import bytes_of
 from manual.admin.base import LOCKED, PartAdmin
 from manual.admin.forms import saw_latest
 from manual.admin.navigation import admin_url, parts_url
 from manual.admin.tables.notes import new_places
 from manual.admin.tables.pending import GONE, hold, pending_of
-from manual.admin.tables.saving import CHANGED_SINCE, filled, refusal, save_edit
+from manual.admin.tables.saving import CHANGED_SINCE, refusal, save_edit
+from manual.admin.tables.spreadsheet_jobs import (
+    download_job,
+    faults_of,
+    is_long,
+    keep_for_a_job,
+    reading_job,
+    rows_in,
+    spreadsheet_of,
+)
+from manual.jobs import respond
 from manual.models import Edition, Table
 
+FormPage = Callable[[list[str]], HttpResponse]  # a form's page, with these faults
 MOST_SHOWN = 500  # cells
 MOST_ROWS_SHOWN = 100
 DOWNLOADED_VERSION = re.compile(r"-v([0-9]{1,9})\b[^/]*$")
@@ -35,8 +49,8 @@ DOWNLOADED_VERSION = re.compile(r"-v([0-9]{1,9})\b[^/]*$")
 class FileForm(forms.Form):
     file = forms.FileField(
         label="Spreadsheet",
-        help_text=f"XLSX or CSV, up to {MAX_FILE_BYTES // 2**20} MB.",
-        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.csv,.tsv,.txt"}),
+        help_text=f"A workbook or a CSV file, up to {MAX_FILE_BYTES // 2**20} MB.",
+        widget=forms.FileInput({"accept": ".xlsx,.xlsm,.xls,.xlsb,.ods,.csv,.tsv,.txt"}),
     )
 
 
@@ -57,46 +71,91 @@ class PasteForm(forms.Form):
 def download(request: HttpRequest, table: Table, kind: str) -> Any:
     if kind not in CONTENT_TYPES:
         raise Http404
-    out = io.BytesIO()
-    write_sheet(out, kind, as_page(filled(table)))
-    out.seek(0)
     name = f"{table.edition.slug}-{table.slug}-v{table.version}.{kind}"
-    return FileResponse(out, as_attachment=True, filename=name, content_type=CONTENT_TYPES[kind])
+
+    def send(data: bytes) -> Any:
+        return FileResponse(io.BytesIO(data), as_attachment=True, filename=name, content_type=CONTENT_TYPES[kind])
+
+    job = download_job(table, kind)
+    return respond(request, job, send, title=name, download=True) if job else send(spreadsheet_of(table, kind))
 
 
 def upload(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
-    return _take_rows(table_admin, request, table, _form(RowsUploadForm, request), "Upload")
+    if refused := refusal(table_admin, request, table):
+        return refused
+    form = _form(RowsUploadForm, request)
+
+    def page(faults: list[str]) -> HttpResponse:
+        template = "admin/tables/upload.html"
+        return table_admin.page(request, template, table, "Upload", form=form, faults=faults, grid=table.grid())
+
+    return _take_file(request, form, table.edition, table, page)
 
 
 def paste(table_admin: PartAdmin, request: HttpRequest, table: Table) -> HttpResponse:
-    return _take_rows(table_admin, request, table, _form(PasteForm, request), "Paste rows")
+    if refused := refusal(table_admin, request, table):
+        return refused
+    form, grid, faults = _form(PasteForm, request), table.grid(), []
+    if form.is_valid():
+        try:
+            typed = pasted_rows(form.cleaned_data["text"], grid)
+            merge_rows(grid, typed, replaces=False)
+        except (SheetError, EditRefused) as error:
+            faults = faults_of(error)
+        else:
+            token = uuid4()
+            hold(request.user.pk or 0, table.edition_id, table, typed, "", False, token)
+            return _onward(table.edition, table, token)
+    return table_admin.page(
+        request, "admin/tables/paste.html", table, "Paste rows", form=form, faults=faults, grid=grid
+    )
 
 
 def _form(kind: type[forms.Form], request: HttpRequest) -> forms.Form:
     return kind(request.POST, request.FILES) if request.method == "POST" else kind()
 
 
-def _take_rows(
-    table_admin: PartAdmin, request: HttpRequest, table: Table, form: forms.Form, title: str
+def _take_file(
+    request: HttpRequest, form: forms.Form, edition: Edition, table: Table | None, page: FormPage
 ) -> HttpResponse:
-    if refused := refusal(table_admin, request, table):
-        return refused
-    grid, faults = table.grid(), []
-    if form.is_valid():
-        file = form.cleaned_data.get("file")
-        replaces = bool(file) and form.cleaned_data["others"] != "keep"
-        try:
-            typed = uploaded_rows(file, grid) if file else pasted_rows(form.cleaned_data["text"], grid)
-            merge_rows(grid, typed, replaces=replaces)
-        except SheetError as error:
-            faults = [str(error)]
-        except EditRefused as error:
-            faults = error.faults
-        else:
-            pending = hold(request, table.edition, table, typed, file.name if file else "", replaces)
-            return redirect(admin_url(Table, "preview", table.pk, pending.token))
-    template = "admin/tables/upload.html" if "file" in form.fields else "admin/tables/paste.html"
-    return table_admin.page(request, template, table, title, form=form, faults=faults, grid=grid)
+    """A long file is read by a job, whose progress shows at the same address."""
+    if not form.is_bound and "reading" in request.GET:
+        return _watch_reading(request, edition, table, page)
+    if not form.is_valid():
+        return page([])
+    file, others = form.cleaned_data["file"], form.cleaned_data.get("others", "")
+    try:
+        data = bytes_of(file)
+        if is_long(data):
+            query = request.GET.copy()
+            query["reading"], query["others"] = str(keep_for_a_job(request, file.name, data)), others
+            return redirect(f"{request.path}?{query.urlencode()}")
+        typed = rows_in(data, table.grid() if table else None, replaces=others != "keep")
+    except (SheetError, EditRefused) as error:
+        return page(faults_of(error))
+    token = uuid4()
+    hold(request.user.pk or 0, edition.pk, table, typed, file.name, others != "keep", token)
+    return _onward(edition, table, token)
+
+
+def _watch_reading(request: HttpRequest, edition: Edition, table: Table | None, page: FormPage) -> HttpResponse:
+    try:
+        key = UUID(request.GET["reading"])
+    except ValueError:
+        raise Http404 from None
+
+    def deliver(result: bytes) -> HttpResponse:
+        faults = json.loads(result)
+        return page(faults) if faults else _onward(edition, table, key)
+
+    job = reading_job(request, key, edition, table, replaces=request.GET.get("others") != "keep")
+    return respond(request, job, deliver, title="Reading the spreadsheet")
+
+
+def _onward(edition: Edition, table: Table | None, token: UUID) -> HttpResponse:
+    if table is None:
+        return redirect(f"{parts_url(Table, edition, 'add')}&rows={token}")
+    return redirect(admin_url(Table, "preview", table.pk, token))
 
 
 def preview(table_admin: PartAdmin, request: HttpRequest, table: Table, token: UUID) -> HttpResponse:
@@ -159,18 +218,11 @@ def start_table(table_admin: PartAdmin, request: HttpRequest, edition: Edition) 
         return table_admin.unsaved(request, LOCKED, 403)
     if not table_admin.has_add_permission(request):
         raise PermissionDenied
-    form, faults = _form(FileForm, request), []
-    if form.is_valid():
-        try:
-            typed = uploaded_rows(form.cleaned_data["file"])
-            faults = EditRefused(typed.faults).faults
-        except SheetError as error:
-            faults = [str(error)]
-        if not faults:
-            pending = hold(request, edition, None, typed, form.cleaned_data["file"].name, True)
-            return redirect(f"{parts_url(Table, edition, 'add')}&rows={pending.token}")
-    title = "Add a table from a spreadsheet"
-    context = table_admin.admin_site.each_context(request) | table_admin.list_place(request, edition, (title, ""))
-    return TemplateResponse(
-        request, "admin/tables/start.html", context | {"title": title, "form": form, "faults": faults}
-    )
+    form, title = _form(FileForm, request), "Add a table from a spreadsheet"
+
+    def page(faults: list[str]) -> HttpResponse:
+        context = table_admin.admin_site.each_context(request) | table_admin.list_place(request, edition, (title, ""))
+        context |= {"title": title, "form": form, "faults": faults}
+        return TemplateResponse(request, "admin/tables/start.html", context)
+
+    return _take_file(request, form, edition, None, page)

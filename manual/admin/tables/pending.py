@@ -14,17 +14,20 @@ GONE = "Those rows are no longer waiting: they were saved already, or sent more 
 
 
 def hold(
-    request: HttpRequest, edition: Edition, table: Table | None, typed: TypedRows, file_name: str, replaces: bool
-) -> PendingRows:
+    user: int, edition: int, table: Table | None, typed: TypedRows, file_name: str, replaces: bool, token: UUID
+) -> None:
     PendingRows.objects.filter(created__lt=timezone.now() - KEPT_FOR).delete()
-    return PendingRows.objects.create(
-        edition=edition,
+    pending = PendingRows(
+        token=token,
+        edition_id=edition,
         table=table,
-        user_id=request.user.pk or 0,
+        user_id=user,
         file_name=file_name.replace("\0", "")[-200:],
         replaces=replaces,
         contents=vars(typed),
     )
+    PendingRows.objects.filter(pk=token).delete()  # a job that is killed runs again
+    pending.save()
 
 
 def pending_of(

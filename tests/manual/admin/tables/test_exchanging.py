@@ -3,9 +3,11 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from manual.models import PendingRows
+from manual.admin.navigation import parts_url
+from manual.admin.tables import spreadsheet_jobs
+from manual.models import PendingRows, Table, UploadedDocument
 from tests.manual.admin.pages import fresh, page_of, visit
-from tests.manual.admin.tables.editing import cells, change_behind, download, upload
+from tests.manual.admin.tables.editing import as_file, cells, change_behind, download, upload
 
 EDITED = (
     "Liability, 2027\n\nLIMIT;class;Premium\n200 000 $;7;175\n1 000 000 $;7;210,50\n200 000 $;33;60\n500 000 $;33;90\n"
@@ -114,3 +116,33 @@ def test_the_delete_page_lists_notes_by_their_words_and_no_waiting_upload(editor
     upload(editor, liability, "Class,Limit,Premium\n07,200000,5\n", name="private.csv")
     text = page_of(editor, liability, "delete").text
     assert liability.notes.get().reason in text and "private.csv" not in text
+
+
+@pytest.fixture
+def all_are_long(monkeypatch, inline_jobs):
+    monkeypatch.setattr(spreadsheet_jobs, "CELLS_AT_ONCE", {"xlsx": 0, "csv": 0})
+    monkeypatch.setattr(spreadsheet_jobs, "WORKBOOK_BYTES_AT_ONCE", 0)
+    monkeypatch.setattr(spreadsheet_jobs, "TEXT_BYTES_AT_ONCE", 0)
+    return inline_jobs
+
+
+def test_a_long_table_goes_out_and_in_through_jobs(editor, liability, all_are_long):
+    assert "nothing to save" in upload(editor, liability, download(editor, liability, "xlsx")).text
+    assert len(all_are_long) == 2
+    upload(editor, liability, EDITED, others="keep").submit()
+    assert cells(liability)[1:] == ["07,1000000,210.50", "33,200000,60", "33,500000,90", "33,1000000,119"]
+    assert b"210.50" in download(editor, liability, "csv")
+    assert not UploadedDocument.objects.exists()
+
+
+def test_a_long_files_faults_come_back_to_the_form(editor, liability, all_are_long):
+    refused = upload(editor, liability, "Class,Limit,Premium\n07,x,5")
+    assert "Row 2, Limit: “x”" in refused.text and len(all_are_long) == 1
+    assert not PendingRows.objects.exists() and not UploadedDocument.objects.exists()
+    assert "1 cell changed" in refused.submit(file=as_file(EDITED)).text
+
+
+def test_a_long_file_starts_a_table_through_a_job(editor, draft, all_are_long):
+    form = visit(editor, parts_url(Table, draft, "start")).submit(file=as_file("Zone,Factor\nA,1.10", "zones.csv"))
+    form.submit()
+    assert (draft.tables.get(slug="zones").rows, len(all_are_long)) == ([{"zone": "A", "factor": "1.10"}], 1)
