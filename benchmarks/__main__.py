@@ -10,7 +10,7 @@ import django
 
 from benchmarks import reporting
 
-PARTS = ["engine", "pages", "crowd", "printing", "fleet", "importing", "editing"]
+PARTS = ["engine", "pages", "new_words", "crowd", "brokers", "printing", "fleet", "importing", "editing"]
 
 if unknown := set(sys.argv[1:]) - set(PARTS):
     sys.exit(f"There is no part {', '.join(unknown)}. The parts are: {', '.join(PARTS)}.")

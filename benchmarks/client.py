@@ -11,8 +11,9 @@ RULES = ["sef 20", "short rate cancellation", "minor convictions", "deductable",
 
 
 class Client:
-    def __init__(self, url: str) -> None:
+    def __init__(self, url: str, session: str = "") -> None:
         self.connection = HTTPConnection(urlsplit(url).netloc, timeout=120)
+        self.headers = {"HX-Request": "true"} | ({"Cookie": f"sessionid={session}"} if session else {})
 
     def milliseconds(self, path: str) -> float:
         """How long the answer takes. Raises OSError on any status but 200."""
@@ -25,7 +26,7 @@ class Client:
         return (time.perf_counter() - started) * 1000
 
     def _send(self, path: str) -> None:
-        self.connection.request("GET", path, headers={"HX-Request": "true"})
+        self.connection.request("GET", path, headers=self.headers)
         response = self.connection.getresponse()
         response.read()
         if response.status != 200:

@@ -17,9 +17,9 @@ from django.conf import settings
 from django.utils import timezone
 
 from benchmarks.client import Broker, Client
-from benchmarks.pages import copy_of, site_with
+from benchmarks.pages import copy_of, with_manuals
 from benchmarks.reporting import report
-from tests.sites import PASSWORD
+from tests.sites import PASSWORD, Site
 
 BROKERS, SECONDS, MANUAL = 50, 60, "intact-north"
 PRINTED = "copy"  # the publish would outdate MANUAL's own PDF and start a second job
@@ -80,7 +80,7 @@ def print_manual(url: str) -> float:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name, ExitStack() as running:
         copy = copy_of(settings.RATEBOOK_FIXTURES / MANUAL, PRINTED, Path(name))
-        site = running.enter_context(site_with([copy], Path(name) / "home").serving())
+        site = running.enter_context(with_manuals(Site(Path(name) / "home"), [copy]).serving())
         pool = running.enter_context(ThreadPoolExecutor(BROKERS + 1))
         draft, publisher = site.python(START_DRAFT).strip(), Publisher(site.url)
         until = time.monotonic() + SECONDS

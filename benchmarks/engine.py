@@ -125,4 +125,4 @@ def main() -> None:
     our_best, their_best = map(min, zip(*rounds, strict=True))
     report("Ratebook, a risk", f"{our_best:.0f} µs")
     report("zen-engine, a risk", f"{their_best:.0f} µs")
-    report("Times as fast", f"{their_best / our_best:.1f}", "8 or more", their_best / our_best >= 8)
+    report("Times as fast", f"{their_best / our_best:.1f}", "20 or more", their_best / our_best >= 20)

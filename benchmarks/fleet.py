@@ -1,26 +1,22 @@
-"""`ratebook quote` on a CSV of varied vehicles, from its start to its last result."""
+"""`ratebook quote` on a CSV of varied vehicles, from its start to its results file, beside release 0.1.0."""
 
 import csv
 import io
-import json
-import os
 import random
-import subprocess
-import sys
 import tempfile
-import time
-from collections import Counter
 from pathlib import Path
 
 from django.core.management import call_command
 
+from benchmarks.commands import Usage, usage_of
+from benchmarks.first_release import first_release
 from benchmarks.reporting import report
 from calculator.quotes.quoter import Quoter
 from manual.editions import visible_manual
+from tests.sites import Site
 
 MANUAL, PLAN = "intact-north", "commercial"
-ROWS, MANY_ROWS = 10_000, 100_000
-SECONDS, MEGABYTES, TIMES = 15, 300, 11
+ROWS, MANY_ROWS, ROUNDS = 10_000, 100_000, 3
 
 
 def write_fleet(path: Path, rows: int) -> None:
@@ -45,30 +41,34 @@ def write_fleet(path: Path, rows: int) -> None:
         writer.writerows([f"T-{row}", *map(draw.choice, options.values())] for row in range(rows))
 
 
-def run(folder: Path, rows: int) -> tuple[float, float, Counter[str]]:
-    """Seconds, peak megabytes, and how many results have each status."""
-    write_fleet(folder / "fleet.csv", rows)
-    command = [sys.executable, "-m", "ratebook", "quote", MANUAL, PLAN, str(folder / "fleet.csv"), "--json"]
-    with (folder / "results.jsonl").open("w+") as results:
-        started = time.perf_counter()
-        child = subprocess.Popen(command, stdout=results, stderr=subprocess.DEVNULL)
-        usage = os.wait4(child.pid, 0)[2]
-        seconds = time.perf_counter() - started
-        results.seek(0)
-        statuses = Counter(json.loads(line)["status"] for line in results)
-    return seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), statuses
+def price_file(site: Site, fleet: Path, rows: int) -> Usage:
+    results = fleet.with_name("results.csv")
+    results.unlink(missing_ok=True)
+    usage = usage_of(site, "quote", MANUAL, PLAN, fleet, "--output", results)
+    with results.open(encoding="utf-8-sig") as file:
+        statuses = [row["Result: status"] for row in csv.DictReader(file)]
+    if len(statuses) != rows or statuses.count("ok") + statuses.count("refer") < rows / 2:
+        raise RuntimeError("Every row must have a result, and most must be priced or referred.")
+    return usage
 
 
 def main() -> None:
     call_command("setup", stdout=io.StringIO())
-    with tempfile.TemporaryDirectory() as folder:
-        seconds, megabytes, statuses = run(Path(folder), ROWS)
-        priced = statuses["ok"] + statuses["refer"]
-        sound = statuses.total() == ROWS and priced > ROWS / 2
-        report("Results, priced or referred", f"{priced:,} of {statuses.total():,}", f"most of {ROWS:,}", sound)
-        report(f"{ROWS:,} vehicles", f"{seconds:.1f} s", f"{SECONDS} s or less", seconds <= SECONDS)
-        report(f"{ROWS:,} vehicles, peak memory", f"{megabytes:.0f} MB", f"under {MEGABYTES} MB", megabytes < MEGABYTES)
-        longer, megabytes, statuses = run(Path(folder), MANY_ROWS)
-    met = longer <= TIMES * seconds and statuses.total() == MANY_ROWS
-    report(f"{MANY_ROWS:,} vehicles", f"{longer:.1f} s, {longer / seconds:.1f} times", f"{TIMES} times or less", met)
-    report(f"{MANY_ROWS:,} vehicles, peak memory", f"{megabytes:.0f} MB")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        sites, fleet = [Site(folder / "now"), first_release(folder / "first")], folder / "fleet.csv"
+        for site in sites:
+            site.run("setup")
+        write_fleet(fleet, ROWS)
+        rounds = [[price_file(site, fleet, ROWS) for site in sites] for _ in range(ROUNDS)]
+        now, first = map(min, zip(*rounds, strict=True))
+        write_fleet(fleet, MANY_ROWS)
+        many = price_file(sites[0], fleet, MANY_ROWS)
+    report(f"{ROWS:,} vehicles", f"{now.seconds:.1f} s, {now.megabytes:.0f} MB")
+    report("  in release 0.1.0", f"{first.seconds:.1f} s, {first.megabytes:.0f} MB")
+    faster, memory = first.seconds / now.seconds, now.megabytes / first.megabytes
+    report("  times as fast", f"{faster:.1f}", "3 or more", faster >= 3)
+    report("  share of its memory", f"{memory:.2f}", "1 or less", memory <= 1)
+    longer = many.seconds / now.seconds
+    report(f"{MANY_ROWS:,} vehicles", f"{many.seconds:.1f} s, {longer:.1f} times", "11 times or less", longer <= 11)
+    report("  peak memory", f"{many.megabytes:.0f} MB")

@@ -1,17 +1,15 @@
 """Importing a generated PDF of rules and tables, with the command."""
 
 import io
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
 import pypdfium2
 
+from benchmarks.commands import usage_of
 from benchmarks.reporting import report
 from tests.manual.importing.pdf_files import PROSE, printed, table_html
+from tests.sites import Site
 
 PAGES, ROWS = 250, 22
 
@@ -33,28 +31,17 @@ def page_html(number: int) -> str:
     return f"<h2 class=page>Rule {number + 1}: Rates</h2>{PROSE * 4}{table_html(rows, ruled=number % 2 == 0)}"
 
 
-def imported(path: Path) -> tuple[float, float, str]:
-    """Seconds, the largest process's megabytes, and what the command printed."""
-    command = [sys.executable, "-m", "ratebook", "import_document", str(path), f"--manual={path.stem}", "--edition=a"]
-    started = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        assert process.stdout is not None
-        summary = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return time.perf_counter() - started, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), summary
-
-
 def main() -> None:
-    subprocess.run([sys.executable, "-m", "ratebook", "migrate"], check=True, capture_output=True)
     with tempfile.TemporaryDirectory() as folder:
-        results = []
+        site, usages = Site(folder), []
+        site.run("migrate")
         for pages in (PAGES, 2 * PAGES):
             path = Path(folder, f"pages-{pages}.pdf")
             path.write_bytes(filing(pages))
-            results.append(imported(path))
-    (seconds, megabytes, summary), (twice, _, _) = results
-    is_whole = f"{PAGES} tables" in summary
-    report(f"Tables found on {PAGES} pages", "all" if is_whole else summary[:100], "all", is_whole)
+            usages.append(usage_of(site, "import_document", path, f"--manual={path.stem}", "--edition=a"))
+        tables = int(site.python("from manual.models import Table; print(Table.objects.count())"))
+    (seconds, megabytes), (twice, _) = usages
+    report("Tables found, one on each page", f"{tables} of {3 * PAGES}", "all", tables == 3 * PAGES)
     report(f"{PAGES} pages", f"{seconds:.1f} s", "under 60 s", seconds < 60)
     report("  the larger process's peak memory", f"{megabytes:.0f} MB", "under 500 MB, of two", megabytes < 500)
     report(f"{2 * PAGES} pages", f"{twice:.1f} s, or {twice / seconds:.1f} ×", "2.4 ×", twice < 2.4 * seconds)

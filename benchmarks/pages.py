@@ -46,8 +46,7 @@ def lengthen(table: Path) -> None:
         csv.writer(file).writerows([header, *([name, *cells] for name, cells in names.items())])
 
 
-def site_with(folders: list[Path], home: Path) -> Site:
-    site = Site(home)
+def with_manuals(site: Site, folders: list[Path]) -> Site:
     site.run("setup")
     loads = "".join(f"\ncall_command('load_manual', {str(folder)!r})" for folder in folders)
     site.python("from django.core.management import call_command" + loads)
@@ -70,14 +69,15 @@ def main() -> None:
         long = copy_of(settings.RATEBOOK_FIXTURES / "intact-north", "long", scratch)
         lengthen(long / "tables" / "rate-groups.csv")
         sites = [
-            (servers.enter_context(site_with(folders, scratch / f"home-{n}").serving()), manual)
+            (servers.enter_context(with_manuals(Site(scratch / f"home-{n}"), folders).serving()), manual)
             for n, (folders, manual) in enumerate([([], "intact-north"), (copies, "intact-north"), ([long], "long")])
         ]
         measured = {label: medians(sites, work) for label, work in WORK.items()}
     floor = measured.pop("/healthz")[0]
     report("/healthz", f"{floor:.2f} ms")
     for label, (plain, *grown) in measured.items():
-        met = plain / floor <= 15 and plain < 30
-        report(label, f"{plain:.1f} ms, {plain / floor:.1f} × /healthz", "15 ×, under 30 ms", met)
+        most = 5 if label == "Calculator update" else 15
+        met = plain / floor <= most and plain < 30
+        report(label, f"{plain:.1f} ms, {plain / floor:.1f} × /healthz", f"{most} ×, under 30 ms", met)
         for case, taken in zip(["ten times the manuals", f"{LONG_TABLE:,} rate group rows"], grown, strict=True):
             report(f"  with {case}", f"{taken:.1f} ms, {taken / plain:.1f} × that", "2 ×", taken / plain <= 2)

@@ -1,4 +1,4 @@
-"""PDFs over HTTP. Memory is read from /proc, so it is measured only on Linux."""
+"""PDFs, by the command and over HTTP. A server's memory is read from /proc, so only on Linux."""
 
 import statistics
 import tempfile
@@ -10,10 +10,13 @@ from typing import NamedTuple
 from urllib.request import urlopen
 
 from benchmarks.client import Broker, Client
+from benchmarks.commands import usage_of
+from benchmarks.first_release import first_release
 from benchmarks.reporting import report
 from tests.sites import Site
 
 MANUAL, REPEATS, POLL_SECONDS = "intact-north", 15, 0.25
+IDLE_SECONDS = 30
 
 
 class PrintRun(NamedTuple):
@@ -54,6 +57,36 @@ def uncached(site: Site, path: str) -> PrintRun:
 
 
 def main() -> None:
+    whole_manual()
+    rate_pages_ahead()
+    over_http()
+
+
+def whole_manual() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        usages = []
+        for site in (Site(Path(name) / "now"), first_release(Path(name) / "first")):
+            site.run("setup")
+            usages.append(usage_of(site, "print_manual", MANUAL, site.folder / "manual.pdf"))
+            assert (site.folder / "manual.pdf").read_bytes().startswith(b"%PDF")
+    now, first = usages
+    report("Whole manual, by the command", f"{now.seconds:.1f} s, {now.megabytes:.0f} MB")
+    report("  in release 0.1.0", f"{first.seconds:.1f} s, {first.megabytes:.0f} MB")
+    for measure, share in (("time", now.seconds / first.seconds), ("memory", now.megabytes / first.megabytes)):
+        report(f"  share of its {measure}", f"{share:.2f}", "0.5 or less", share <= 0.5)
+
+
+def rate_pages_ahead() -> None:
+    with tempfile.TemporaryDirectory() as home, Site(home, RATEBOOK_PRINT_AHEAD="true").serving() as site:
+        time.sleep(IDLE_SECONDS)
+        started = time.perf_counter()
+        with urlopen(f"{site.url}/manuals/{MANUAL}/rate-pages.pdf") as response:
+            is_made = response.read().startswith(b"%PDF")
+        taken = f"{(time.perf_counter() - started) * 1000:.0f} ms"
+    report(f"Rate pages, first asked for {IDLE_SECONDS} s after a first start", taken, "already made", is_made)
+
+
+def over_http() -> None:
     with (
         tempfile.TemporaryDirectory() as home,
         Site(home).serving("--workers", "1") as site,

@@ -9,7 +9,6 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from urllib.error import HTTPError
-from urllib.request import Request
 
 import pytest
 from django.contrib.auth.models import User
@@ -55,14 +54,6 @@ def working(site):
             worker.terminate()
 
 
-def upload(broker, address, rows):
-    token = re.search(r'name="csrfmiddlewaretoken" value="([^"]*)"', broker.get(address).decode())[1]
-    body = f'--cut\r\nContent-Disposition: form-data; name="file"; filename="fleet.csv"\r\n\r\n{rows}\r\n--cut--\r\n'
-    headers = {"Content-Type": "multipart/form-data; boundary=cut", "X-CSRFToken": token}
-    with broker.opener.open(Request(address, body.encode(), headers)) as response:
-        return response.url
-
-
 def wait_until(is_so):
     deadline = time.monotonic() + 300
     while not is_so():
@@ -87,7 +78,7 @@ def test_an_invited_brokers_fleet_outlives_the_worker_and_a_server(postgresql, s
             broker.get(f"{second.url}/manuals/qpf6/")
 
         rows = "use,limit\n" + "Grain truck,1000000\n" * ROWS
-        fleet = upload(broker, f"{first.url}/manuals/prairie-farm/calculators/truck/fleet/", rows)
+        fleet = broker.upload(f"{first.url}/manuals/prairie-farm/calculators/truck/fleet/", rows)
         with working(second) as worker:
             wait_until(lambda: re.search(rb'<progress[^>]*value="[1-9]', broker.get(fleet)))
             kill_with_children(worker.pid)

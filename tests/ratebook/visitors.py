@@ -31,3 +31,12 @@ class Visitor:
     def api(self, url, body=None):
         data = None if body is None else json.dumps(body).encode()
         return json.loads(self.get(Request(url, data, {"Content-Type": "application/json"})))
+
+    def upload(self, address, rows):
+        token = re.search(r'name="csrfmiddlewaretoken" value="([^"]*)"', self.get(address).decode())[1]
+        body = (
+            f'--cut\r\nContent-Disposition: form-data; name="file"; filename="fleet.csv"\r\n\r\n{rows}\r\n--cut--\r\n'
+        )
+        headers = {"Content-Type": "multipart/form-data; boundary=cut", "X-CSRFToken": token}
+        with self.opener.open(Request(address, body.encode(), headers)) as response:
+            return response.url
