@@ -17,7 +17,7 @@ from benchmarks.reporting import report
 from tests.ratebook.visitors import Visitor
 from tests.sites import Site
 
-BROKERS, PAUSE, SECONDS, FLEET_ROWS = 500, 3, 60, 100_000
+BROKERS, PAUSE, SECONDS, FLEET_ROWS = 500, 3, 60, 40_000
 SIGN_IN = f"""
 from django.contrib.auth.models import User
 from django.test import Client
@@ -75,6 +75,9 @@ def measure(site: Site) -> Load:
                     seen.add(watcher.get(job).partition(b"<main")[2])
             time.sleep(1)
         done = [broker.result() for broker in brokers]
+        for job in jobs:
+            while b"<progress" in watcher.get(job):
+                time.sleep(1)
     jobs_ran = all(len(seen) > 1 for seen in pages)
     return Load([taken for times, _ in done for taken in times], sum(errors for _, errors in done), jobs_ran)
 

@@ -129,6 +129,7 @@ CACHES = {
 }
 TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend", "QUEUES": ["short", "printing", "long"]}}
 
+SESSION_ENGINE = "ratebook.access.sessions"
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a page of the table editor has a field for each cell

@@ -5,6 +5,7 @@ import os
 import resource
 import shutil
 import signal
+import sys
 import tempfile
 import threading
 from contextlib import suppress
@@ -19,7 +20,7 @@ def main(lane: str, scratch: str, to_worker: Connection) -> None:
     os.setpgid(0, 0)  # so that whatever the task starts can be stopped with it
     os.environ["TMPDIR"] = tempfile.tempdir = scratch
     threading.Thread(target=_end_with_worker, args=[scratch], daemon=True).start()
-    os.nice(10)  # pages come first
+    _yield_to_pages(lane)
     django.setup()  # already done, where the process was forked
     from manual.jobs.running import MEMORY_LIMIT, job_progressed, job_started
 
@@ -32,6 +33,13 @@ def main(lane: str, scratch: str, to_worker: Connection) -> None:
         resource.setrlimit(resource.RLIMIT_DATA, (MEMORY_LIMIT, MEMORY_LIMIT))
     call_command("db_worker", queue_name=lane, batch=True, max_tasks=1, interval=0, startup_delay=False, verbosity=0)
     os._exit(0)  # free the place now, rather than after unwinding a large heap
+
+
+def _yield_to_pages(lane: str) -> None:
+    os.nice(10)
+    if sys.platform == "linux" and lane != "short":
+        with suppress(OSError):  # a sandbox may forbid it
+            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))  # a page that wakes takes the core at once
 
 
 def _end_with_worker(scratch: str) -> None:

@@ -25,9 +25,8 @@ def start() -> subprocess.Popen[bytes] | None:
             return None
         command = [sys.executable, "-P", "-m", "ratebook", "worker", "--beside", str(os.getpid()), str(lock.fileno())]
         env = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "RATEBOOK_HOME": str(home)}
-        return subprocess.Popen(
-            command, env=env, stdin=subprocess.DEVNULL, pass_fds=[lock.fileno()], start_new_session=True
-        )
+        # Not a session of its own: Linux shares the cores out among sessions first, whatever a job's priority.
+        return subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL, pass_fds=[lock.fileno()], process_group=0)
 
 
 def stop(worker: subprocess.Popen[bytes] | None) -> None:

@@ -21,6 +21,11 @@ class ThrottledBackend(ModelBackend, AxesStandaloneBackend):
             credentials["username"] = name.lower()  # an invitation's address is stored so, and phones add a capital
         return super().authenticate(request, *args, **credentials)
 
+    def get_user(self, user_id: Any) -> User | None:
+        """With plain SQL, since every request asks."""
+        found = list(User.objects.raw("SELECT * FROM auth_user WHERE id = %s", [user_id]))
+        return found[0] if found and self.user_can_authenticate(found[0]) else None
+
     def has_perm(self, user: Any, perm: str, obj: Any = None) -> bool:
         if perm == "manual.add_manual" and Access(user).limited_to is not None:
             return False  # they could not open it afterwards

@@ -16,6 +16,7 @@ from ratebook.serving.request_size import MAX_ADDRESS_BYTES
 
 THREADS = MOST_WAITING + 8  # they start only as they are needed
 SILENT_SECONDS = 300
+KEPT_OPEN_SECONDS = 5  # longer than a broker's pause between answers
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -68,6 +69,7 @@ class Server(BaseApplication):
             "on_exit": lambda arbiter: on_exit(),
             "workers": workers,
             "threads": THREADS,
+            "keepalive": KEPT_OPEN_SECONDS,
             "loglevel": "warning",
             "proc_name": "ratebook",
             "limit_request_line": MAX_ADDRESS_BYTES,

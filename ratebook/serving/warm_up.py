@@ -15,6 +15,7 @@ from manual.editions import NotFound, visible_manuals
 from manual.reading import Reading
 
 MOST_MANUALS = 20  # the rest load when first read, so that a large site still starts quickly
+ANY_SEARCH = "q=premium+prmium"  # the typo builds the spelling lists too
 
 
 def warm_up() -> None:
@@ -25,10 +26,12 @@ def warm_up() -> None:
             working_plans(reading.content)
             for url in [reading.links.page(), *(url for _, url, _ in reading.calculators)]:
                 _visit(url)
+            for lookup in reading.lookups:
+                _visit(f"{lookup.url}?{ANY_SEARCH}")
             _visit(f"/search/?manual={visible.manual.slug}")
         _visit("/")
         if len(every) <= MOST_MANUALS:
-            _visit("/search/?q=premium+prmium")  # the typo builds the spelling list too
+            _visit(f"/search/?{ANY_SEARCH}")
     except Exception:  # one broken manual must not keep the rest of the site down
         logging.getLogger(__name__).exception("A page failed while the server warmed up.")
     connections.close_all()  # a connection must not cross a fork
