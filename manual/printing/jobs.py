@@ -1,5 +1,6 @@
 """Prints an order in a child process."""
 
+import atexit
 import gc
 from dataclasses import asdict
 from typing import Any
@@ -54,8 +55,9 @@ def print_document(document: Document, progress: Progress = lambda share, doing:
     progress(0.1, "Setting the text")
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 1000)  # nearly every box lives to the end, so looking for garbage is wasted
+    atexit.register(gc.freeze)  # and so is sweeping them up as the process ends
     try:
         with renderer.watching(on_page):
-            return renderer.render(html, static_folder())
+            return renderer.render(html, static_folder(), document.lettering)
     finally:
         gc.set_threshold(*thresholds)

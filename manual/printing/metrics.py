@@ -3,10 +3,10 @@
 from functools import cache
 from typing import NamedTuple
 
+from manual.printing.fonts import Face
 from manual.printing.paper import static_folder
 
 TYPE_SIZE = 8.5  # points, in a table
-UNKNOWN_LETTER = 1.1 * TYPE_SIZE  # one that another font will supply
 
 
 class Extent(NamedTuple):
@@ -14,18 +14,17 @@ class Extent(NamedTuple):
     whole: float
 
 
-@cache
-def _advances(bold: bool) -> dict[str, float]:
-    from fontTools.ttLib import TTFont
+def face(bold: bool = False) -> Face:
+    return named_face("SemiBold" if bold else "Regular")
 
-    with TTFont(static_folder() / "fonts" / f"SourceSans3-{'SemiBold' if bold else 'Regular'}.ttf") as font:
-        scale, advances = TYPE_SIZE / font["head"].unitsPerEm, font["hmtx"]
-        return {chr(code): advances[glyph][0] * scale for code, glyph in font.getBestCmap().items()}
+
+@cache
+def named_face(style: str) -> Face:
+    return Face(static_folder() / "fonts" / f"SourceSans3-{style}.ttf")
 
 
 def width(text: str, bold: bool = False) -> float:
-    advances = _advances(bold)
-    return sum(advances.get(letter, UNKNOWN_LETTER) for letter in text)
+    return TYPE_SIZE * face(bold).width(text)
 
 
 def extent(text: str, bold: bool = False) -> Extent:

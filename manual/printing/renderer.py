@@ -1,17 +1,23 @@
 """Turns HTML into a PDF."""
 
 import logging
+import re
 import threading
 from base64 import b64decode
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
+
+if TYPE_CHECKING:
+    from manual.printing.lettering import Lettering
 
 STATIC_SCHEME = "static:"
 INLINE_PNG = "data:image/png;base64,"
+UNUSED_DEFAULTS = re.compile(r"^(::footnote-|::note-|@counter-style ).*}$", re.MULTILINE)  # counters load apart
 INSTALL = (
     "PDFs need the Pango library, which this server lacks. Install it, then restart Ratebook.\n"
     "Debian or Ubuntu: apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0\n"
@@ -59,11 +65,30 @@ def _setup(static: Path) -> tuple[Any, Any, Any]:
     return fetcher, fonts, weasyprint.CSS(string=styles, font_config=fonts, url_fetcher=fetcher)
 
 
-def render(html: str, static: Path) -> bytes:
+@cache
+def _page_class() -> Any:
+    """WeasyPrint's HTML, less the default rules that make six unused styles for every element."""
+    weasyprint = _weasyprint()
+    rules = (files(weasyprint) / "css" / "html5_ua.css").read_text(encoding="utf-8")
+    defaults = weasyprint.CSS(string=UNUSED_DEFAULTS.sub("", rules).replace("\n::marker", "\nli::marker"))
+
+    class LeanHtml(weasyprint.HTML):  # type: ignore[name-defined]
+        def _ua_stylesheets(self, forms: bool = False) -> list[Any]:
+            return [defaults]
+
+    return LeanHtml
+
+
+def render(html: str, static: Path, lettering: "Lettering | None" = None) -> bytes:
     with _one_at_a_time:
         fetcher, fonts, stylesheet = _setup(static)
-        document = _weasyprint().HTML(string=html, url_fetcher=fetcher)
-        return document.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+        source = _page_class()(string=html, url_fetcher=fetcher)
+        if lettering is None:
+            return source.write_pdf(stylesheets=[stylesheet], font_config=fonts)
+        # WeasyPrint looks in its cache of pictures before it fetches a URL.
+        document = source.render(stylesheets=[stylesheet], font_config=fonts, cache=dict(lettering.pictures))
+        lettering.laid_out(document)
+        return document.write_pdf(finisher=lettering.drawn)
 
 
 @contextmanager

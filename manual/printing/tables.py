@@ -13,7 +13,9 @@ from manual.links import Links
 from manual.lookups.answers import referred_remark
 from manual.printing import fitting
 from manual.printing.footnotes import Footnotes
+from manual.printing.lettering import Lettering
 from manual.printing.metrics import TYPE_SIZE
+from manual.printing.rows import Slot, rows_html
 from manual.printing.sizing import FOLD_GAP, Cell, SizedTable
 
 FOLD_LINES = 38  # on one page
@@ -30,10 +32,17 @@ class Block(NamedTuple):
 
 class PaperTable(SizedTable):
     def __init__(
-        self, content: Content, links: Links, grid: Grid, rows: list[Row], footnotes: Footnotes, hidden: list[str]
+        self,
+        content: Content,
+        links: Links,
+        grid: Grid,
+        rows: list[Row],
+        hidden: list[str],
+        footnotes: Footnotes,
+        lettering: Lettering,
     ) -> None:
         super().__init__(content, links, grid, rows, hidden)
-        self.footnotes = footnotes
+        self.footnotes, self.lettering = footnotes, lettering
 
     def general_notes(self) -> str:
         """The marks for notes that have no cell to stand beside."""
@@ -79,7 +88,7 @@ class PaperTable(SizedTable):
         grouped = self.keys > 1 and 1 < len(runs) <= len(positions) / 2 and max(map(len, runs)) <= KEPT_TOGETHER
         opening = "<tbody class=run>" if grouped else "<tbody>"
         body = "".join(
-            f"{opening}{''.join(self._line(self.cells[i], band) for i in run)}</tbody>"
+            f"{opening}{self._rows(run, band)}</tbody>"
             for run in (runs if grouped else [list(positions)])
         )
         head = self._head(replace(self.layout, lines=self.layout.lines[:1]).band(band.start, band.stop))
@@ -102,24 +111,20 @@ class PaperTable(SizedTable):
         ]
         return f"background:linear-gradient(90deg,{','.join(stops)})"
 
-    def _line(self, line: tuple[Cell, ...], band: fitting.Band) -> str:
-        out = [] if self.keys else ["<td></td>"]
-        # Each cell costs time and memory to lay out, so a run of empty ones is written as one.
-        for empty, run in groupby(
-            enumerate(self._in_band(line, band)), lambda pair: not (pair[1].html or pair[1].notes)
-        ):
-            if empty:
-                out.append(f'<td colspan="{len(list(run))}"></td>')
-            else:
-                out += [self._cell(cell, key=i < self.keys, marked=i >= self.keys or not band.start) for i, cell in run]
-        return f"<tr>{''.join(out)}</tr>"
+    def _rows(self, positions: list[int], band: fitting.Band) -> str:
+        return rows_html((self._slots(self.cells[i], band) for i in positions), self.lettering, self.fit.scale)
 
-    def _cell(self, cell: Cell, *, key: bool, marked: bool) -> str:
-        marks = ""
-        if marked and cell.notes and cell.spot.row:
-            marks = "".join(self.footnotes.call(note, self.grid.describe_keys(cell.spot.row)) for note in cell.notes)
-        tag = "th" if key else "td"
-        if not cell.spot.column.numeric:
-            return f"<{tag}>{cell.html}{marks}</{tag}>"
-        indent = f' style="padding-right:{(4 + cell.indent) / TYPE_SIZE:.3f}em"' if cell.indent else ""
-        return f'<{tag} class="figure"{indent}>{marks}{cell.html}</{tag}>'  # a mark after it would push it out of line
+    def _slots(self, line: tuple[Cell, ...], band: fitting.Band) -> list[Slot]:
+        cells = self._in_band(line, band)
+        corner = len(band.widths) - len(cells)  # a column for the names of the keys across, if none goes down
+        slots = [Slot("", width) for width in band.widths[:corner]]
+        for i, (cell, width) in enumerate(zip(cells, band.widths[corner:], strict=True)):
+            key, figure = i < self.keys, cell.spot.column.numeric
+            marks = "" if key and band.start else self._marks(cell)
+            html = marks + cell.html if figure else cell.html + marks  # a mark after a figure would push it out of line
+            slots.append(Slot(html, width, key, figure, cell.indent))
+        return slots
+
+    def _marks(self, cell: Cell) -> str:
+        row = cell.spot.row
+        return "".join(self.footnotes.call(note, self.grid.describe_keys(row)) for note in cell.notes) if row else ""
