@@ -5,7 +5,7 @@ from django.template.loader import render_to_string
 from manual.models import SourceNote
 from manual.printing.fitting import UPRIGHT
 from manual.printing.lettering import LEADING, Lettering, Picture, placed
-from manual.printing.wrapping import wrap
+from manual.printing.wrapping import SPACES, wrap
 
 NOTE_SIZE = 7.5  # points, as in print.css
 
@@ -22,8 +22,9 @@ class Footnotes:
         first = note not in self.numbers
         number = self.numbers.setdefault(note, len(self.numbers) + 1)
         text = render_to_string("print/_footnote.html", {"note": note, "number": number, "place": place})
+        html = SPACES.sub(" ", text).strip()  # in a footnote, WeasyPrint would break the line at each newline
         anchor = f' id="note.{number}"' if first else ""
-        return f'<sup{anchor}>[{number}]</sup><span class="footnote">{self._drawn(text) or text}</span>'
+        return f'<sup{anchor}>[{number}]</sup><span class="footnote">{self._drawn(html) or html}</span>'
 
     def _drawn(self, html: str) -> str | None:
         """WeasyPrint sets all of a page's notes again for each one that it adds, which is quick only for pictures."""

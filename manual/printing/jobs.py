@@ -2,6 +2,8 @@
 
 import atexit
 import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -44,20 +46,25 @@ def print_order(progress: Progress, edition: int, stamp: str, about: list[Any], 
 
 
 def print_document(document: Document, progress: Progress = lambda share, doing: None) -> bytes:
-    html = document.html()
-
     def on_page(page: int) -> None:
         if page:
             progress(0.25 + 0.55 * min(page / document.pages, 1), f"Laying out page {page}")
         else:
             progress(0.85, "Writing the PDF")
 
-    progress(0.1, "Setting the text")
+    with _keeping_garbage(), renderer.watching(on_page):
+        html = document.html()
+        progress(0.1, "Setting the text")
+        return renderer.render(html, static_folder(), document.lettering)
+
+
+@contextmanager
+def _keeping_garbage() -> Iterator[None]:
+    """Nearly every box lives to the end, so looking for garbage is wasted, and so is sweeping up at exit."""
+    atexit.register(gc.freeze)
     thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 1000)  # nearly every box lives to the end, so looking for garbage is wasted
-    atexit.register(gc.freeze)  # and so is sweeping them up as the process ends
+    gc.set_threshold(200_000, 50, 1000)
     try:
-        with renderer.watching(on_page):
-            return renderer.render(html, static_folder(), document.lettering)
+        yield
     finally:
         gc.set_threshold(*thresholds)

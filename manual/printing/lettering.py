@@ -14,7 +14,7 @@ from manual.printing.wrapping import Run
 
 PIXELS = 4 / 3  # in a point
 LEADING = 1.22  # ems, as tables and footnotes have it in print.css
-CONTENTS_WIDTH, CONTENTS_MARGIN = 504, 54  # points
+CONTENTS_SIZE, RIGHT_EDGE = 9.5, 558  # points, as in print.css
 
 
 class Piece(NamedTuple):
@@ -28,7 +28,7 @@ class Piece(NamedTuple):
 
 def placed(line: list[Run], left: float, top: float) -> list[Piece]:
     pieces = []
-    for font, runs in groupby(line, lambda run: run.face):
+    for font, runs in groupby((run for run in line if run.text), lambda run: run.face):
         text = "".join(run.text for run in runs)
         pieces.append(Piece(left, top + (LEADING + font.ascent - font.descent) / 2, font, text))
         left += font.width(text)
@@ -62,12 +62,12 @@ class Leader(Picture):
     """Dots from the end of a title in the contents to the right margin, and the page that the title is on."""
 
     def __init__(self, anchor: str, bold: bool) -> None:
-        super().__init__([], 0.25, 1, 9.5)
+        super().__init__([], 0.25, 0.5, CONTENTS_SIZE)  # a speck on the baseline, from which the dots run on
         self.anchor, self.face, self.page = anchor, face(bold), ""
 
     def draw(self, stream: Any, across: float, down: float, style: Any) -> None:
         start, _ = stream.ctm.transform_point(0, 0)
-        room = (CONTENTS_MARGIN + CONTENTS_WIDTH - start) / self.size
+        room = (RIGHT_EDGE - start) / self.size
         dots = int((room - self.width - self.face.width(f" {self.page}")) / self.face.width("."))
         text = f"{'.' * dots} {self.page}"
         self.pieces = [Piece(room - self.face.width(text), self.height, self.face, text)]

@@ -87,10 +87,7 @@ class PaperTable(SizedTable):
         runs = [list(run) for _, run in groupby(positions, lambda i: self.cells[i][0].html)]
         grouped = self.keys > 1 and 1 < len(runs) <= len(positions) / 2 and max(map(len, runs)) <= KEPT_TOGETHER
         opening = "<tbody class=run>" if grouped else "<tbody>"
-        body = "".join(
-            f"{opening}{self._rows(run, band)}</tbody>"
-            for run in (runs if grouped else [list(positions)])
-        )
+        body = "".join(f"{opening}{self._rows(run, band)}</tbody>" for run in (runs if grouped else [list(positions)]))
         head = self._head(replace(self.layout, lines=self.layout.lines[:1]).band(band.start, band.stop))
         start = f'<table class="grid full" style="font-size:{TYPE_SIZE * self.fit.scale:.2f}pt;{self._stripes(band)}">'
         html = f"{start}<colgroup>{columns}</colgroup><thead>{head}</thead>{body}</table>"

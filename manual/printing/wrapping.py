@@ -1,6 +1,7 @@
 """Breaks simple HTML into lines: letters of the shipped font, in regular, bold or italic."""
 
 import re
+from functools import lru_cache
 from html import unescape
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ class Run(NamedTuple):
     text: str
 
 
+@lru_cache(maxsize=2000)  # a column repeats its figures
 def wrap(html: str, room: float, *, bold: bool = False) -> list[list[Run]] | None:
     """`room` is in ems. None if the HTML is not simple, or if a word is too long for a line."""
     lines: list[list[Run]] = []
@@ -50,12 +52,12 @@ def _runs(html: str, bold: bool) -> list[Run] | None:
             text = text.lstrip(" ")
         if text:
             runs.append(Run(font, text))
-    return runs
+    return _trimmed(runs)
 
 
 def _fill(runs: list[Run], room: float) -> list[list[Run]] | None:
     if length(runs) <= room:
-        return [_trimmed(runs)]
+        return [runs]
     lines: list[list[Run]] = [[]]
     used = 0.0
     for word in _words(runs):

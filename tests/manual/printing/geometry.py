@@ -11,7 +11,7 @@ HEADER_FILL, MARK_SIZE, FOOTNOTE_SIZE, MARGIN_SIZE, CAPTION_SIZE = "0.909804", 6
 WATERMARK_SIZE = 50
 OPERATOR = re.compile(
     r"^(?:(?P<fill>[\d.]+) \S+ \S+ rg|(?P<box>\S+ \S+ \S+ \S+) re|(?P<paint>f)|1 0 0 -1 (?P<at>\S+ \S+) Tm"
-    r"|(?P<font>/\w+ \S+) Tf|\[(?P<show>.*)\] TJ)$",
+    r"|(?P<font>/\w+ \S+) Tf|\[(?P<show>.*)\] TJ|(?P<save>q)|(?P<restore>Q)|1 0 0 1 (?P<move>\S+ \S+) cm)$",
     re.MULTILINE,
 )
 
@@ -41,20 +41,31 @@ def _glyphs(font):
     return {glyph: (bytes.fromhex(text).decode("utf-16-be"), widths.get(int(glyph, 16), 0)) for glyph, text in letters}
 
 
+def _moved(origin, by):
+    return tuple(start + float(step) * POINTS for start, step in zip(origin, by.split(), strict=True))
+
+
 def drawn(page):
     """The text and the header cells of a page, each in the order drawn."""
     fonts = {name: _glyphs(font.get_object()) for name, font in page["/Resources"]["/Font"].items()}
     texts, boxes, last = [], [], {}
+    origins = [(0, 0)]
     for operator in OPERATOR.finditer(page.get_contents().get_data().decode("latin-1")):
         last[operator.lastgroup] = operator[operator.lastgroup]
-        if operator.lastgroup == "paint" and last.get("fill") == HEADER_FILL:
+        if operator.lastgroup == "save":
+            origins.append(origins[-1])
+        elif operator.lastgroup == "restore":
+            origins.pop()
+        elif operator.lastgroup == "move":
+            origins[-1] = _moved(origins[-1], last["move"])
+        elif operator.lastgroup == "paint" and last.get("fill") == HEADER_FILL:
             x, y, across, down = (float(part) * POINTS for part in last["box"].split())
             boxes.append(Piece(x, x + across, y, y + down))
         elif operator.lastgroup == "show":
             font, size = last["font"].split()
             glyphs = [fonts[font][g] for run in re.findall(r"<(\w*)>", last["show"]) for g in re.findall("....", run)]
             text, size = "".join(letter for letter, _ in glyphs), round(float(size) * POINTS, 1)
-            x, y = (float(part) * POINTS for part in last["at"].split())
+            x, y = _moved(origins[-1], last["at"])
             length = sum(width for _, width in glyphs[: len(text.rstrip())]) * size / 1000
             if text.strip():
                 texts.append(Piece(x, x + length, y, y, text, size))
