@@ -66,9 +66,8 @@ def _setup(static: Path) -> tuple[Any, Any, Any]:
 
 
 @cache
-def _page_class() -> Any:
+def _lean_html(weasyprint: Any) -> Any:
     """WeasyPrint's HTML, less the default rules that make six unused styles for every element."""
-    weasyprint = _weasyprint()
     rules = (files(weasyprint) / "css" / "html5_ua.css").read_text(encoding="utf-8")
     defaults = weasyprint.CSS(string=UNUSED_DEFAULTS.sub("", rules).replace("\n::marker", "\nli::marker"))
 
@@ -82,7 +81,7 @@ def _page_class() -> Any:
 def render(html: str, static: Path, lettering: "Lettering | None" = None) -> bytes:
     with _one_at_a_time:
         fetcher, fonts, stylesheet = _setup(static)
-        source = _page_class()(string=html, url_fetcher=fetcher)
+        source = _lean_html(_weasyprint())(string=html, url_fetcher=fetcher)
         if lettering is None:
             return source.write_pdf(stylesheets=[stylesheet], font_config=fonts)
         # WeasyPrint looks in its cache of pictures before it fetches a URL.
