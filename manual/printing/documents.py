@@ -85,7 +85,7 @@ class Document:
             turned.append(landscape)
             return html
 
-        text = PaperSection(self.content, self.links, section, self.footnotes, figure)
+        text = PaperSection(self.content, self.links, section, self.footnotes, self.lettering, figure)
         marks, body = text.marks(), text.render()
         level = len(node.trail) - len(self.nodes[0].trail) + 1
         self.pages += len(section.body) / LETTERS_A_PAGE + (level == 1) / 2

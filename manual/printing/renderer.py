@@ -71,7 +71,7 @@ def _lean_html(weasyprint: Any) -> Any:
     rules = (files(weasyprint) / "css" / "html5_ua.css").read_text(encoding="utf-8")
     defaults = weasyprint.CSS(string=UNUSED_DEFAULTS.sub("", rules).replace("\n::marker", "\nli::marker"))
 
-    class LeanHtml(weasyprint.HTML):  # type: ignore[name-defined]
+    class LeanHtml(weasyprint.HTML):
         def _ua_stylesheets(self, forms: bool = False) -> list[Any]:
             return [defaults]
 

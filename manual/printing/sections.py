@@ -14,7 +14,9 @@ from manual.links import Links
 from manual.models import Section, SourceNote
 from manual.printing import fitting
 from manual.printing.footnotes import Footnotes
+from manual.printing.lettering import Lettering
 from manual.printing.metrics import TYPE_SIZE, extent
+from manual.printing.rows import Slot, rows_html
 from manual.text import syntax
 from manual.text.rendering import SectionHtml
 
@@ -29,13 +31,14 @@ class PaperSection(SectionHtml):
         links: Links,
         section: Section,
         footnotes: Footnotes,
+        lettering: Lettering,
         figure: Callable[[Grid, list[Row]], str],
     ) -> None:
         super().__init__(content, links, section)
-        self.footnotes, self.figure = footnotes, figure
+        self.footnotes, self.lettering, self.figure = footnotes, lettering, figure
 
     def render(self) -> SafeString:
-        return mark_safe(WRITTEN_TABLE.sub(_fitted, super().render()))
+        return mark_safe(WRITTEN_TABLE.sub(lambda table: _fitted(table[1], self.lettering), super().render()))
 
     def marks(self, anchor: str = "") -> SafeString:
         """Footnotes stand beside their heading, or else beside the section's title."""
@@ -56,9 +59,10 @@ class PaperSection(SectionHtml):
         return self.figure(grid, rows)
 
 
-def _fitted(table: re.Match[str]) -> str:
+def _fitted(table: str, lettering: Lettering) -> str:
     """A table written in the text has no keys to repeat, so its type shrinks until it fits."""
-    rows = [[unescape(strip_tags(cell)) for cell in CELL.findall(row)] for row in table[1].split("</tr>")[:-1]]
+    cells = [CELL.findall(row) for row in table.split("</tr>")[:-1]]
+    rows = [[unescape(strip_tags(cell)) for cell in row] for row in cells]
     needs = [
         fitting.need_of([extent(text) for text in texts], extent(heading, True), wraps=True)
         for heading, *texts in zip(*rows, strict=False)
@@ -66,7 +70,10 @@ def _fitted(table: re.Match[str]) -> str:
     scale = min(1, fitting.UPRIGHT / sum(need.least for need in needs))
     widths = fitting.spread(needs, fitting.UPRIGHT / scale)
     columns = "".join(f'<col style="width:{100 * width / sum(widths):.3f}%">' for width in widths)
+    head, _, body = table.partition("<tbody>")
+    if "text-align" not in head:  # WeasyPrint sets a table whose author aligned its columns
+        body = rows_html((list(map(Slot, row, widths)) for row in cells[1:]), lettering, scale)
     return (
         f'<div class="written" style="max-width:{sum(widths) * scale:.1f}pt">'
-        f'<table class="grid full" style="font-size:{TYPE_SIZE * scale:.2f}pt">{columns}{table[1]}</table>'
+        f'<table class="grid full" style="font-size:{TYPE_SIZE * scale:.2f}pt">{columns}{head}<tbody>{body}</table>'
     )

@@ -91,11 +91,18 @@ class SizedTable(TableHtml):
         return lines * LINE_HEIGHT
 
     def _column(self, spots: list[Spot], *, bold: bool) -> list[Cell]:
-        htmls = ["–" if spot.row is None else str(self.cell(spot.row, spot.column)) for spot in spots]
-        texts = [unescape(strip_tags(html) if "<" in html else html) for html in htmls]
-        tails = [width("".join(t.rstrip("%").partition(".")[1:]), bold) * spots[0].column.numeric for t in texts]
-        longest_tail, cells = min(max(tails), 6 * TYPE_SIZE), []
-        for spot, html, text, tail in zip(spots, htmls, texts, tails, strict=True):
+        column = spots[0].column
+
+        @cache  # a column repeats its values
+        def written(stored: str | None) -> tuple[str, str, float]:
+            """The HTML, the text, and the width from the decimal point on."""
+            html = "–" if stored is None else str(self.cell({column.name: stored}, column))
+            text = unescape(strip_tags(html) if "<" in html else html)
+            return html, text, width("".join(text.rstrip("%").partition(".")[1:]), bold) if column.numeric else 0
+
+        values = [written(None if spot.row is None else spot.row.get(column.name, "")) for spot in spots]
+        longest_tail, cells = min(max(tail for *_, tail in values), 6 * TYPE_SIZE), []
+        for spot, (html, text, tail) in zip(spots, values, strict=True):
             notes = self.notes.get((id(spot.row), spot.column.name), [])
             indent = max(longest_tail - tail, 0) if text else 0
             size, extra = self._extent(text, bold or "badge" in html), indent + MARK_WIDTH * len(notes)
