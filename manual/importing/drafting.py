@@ -6,15 +6,18 @@ from dataclasses import dataclass, field
 
 from manual.checks.import_doubts import TO_REVIEW
 from manual.folders.format import NoteRecord, Parts, SectionRecord
-from manual.importing.blocks import RAISED, Block, Document, Paragraph, PrintedTable, raised
+from manual.importing.blocks import RAISED, Block, Document, Paragraph, PrintedTable, gist, raised
 from manual.importing.names import Names
 from manual.importing.tables.records import record_of
 from manual.importing.writing import Body
 from manual.sources.records import SectionSource
 
 LONGEST_TITLE = 280
-FOOTNOTE = re.compile(rf"([{RAISED}*†‡]+|\d\.?(?= )|\(\d\))\s*(\S.*)")
+FOOTNOTE = re.compile(rf"([{RAISED}*†‡]+|\d\.?(?= )|\([\da-z]\))\s*(\S.*)")
 TITLE_MARKS = re.compile(rf"(?<=\w\w\w)[{RAISED}]+$|(?<=\S)(?: ?\[[{RAISED}\d]{{1,3}}\])+$")  # but not m²
+RULE_NUMBER = re.compile(
+    r"^((?i:rule|section|article|règle) [A-Z]?[\d.]*\d[A-Z]?[.:]?( [-–—])?|\d+(\.\d+)+\.?|(\d+|[A-Z])\.|\(\w{1,2}\)) "
+)
 INTRODUCTION = "Introduction"
 NOTES_TITLE = "Import notes"
 NOTES_BODY = "What the import left out of the text, and what to check. Delete this section once you have read it."
@@ -51,6 +54,14 @@ class Draft:
         self.parts.tables[slug] = (record.model_copy(update={"position": 10 * len(self.parts.tables) + 10}), rows)
         return slug
 
+    def telling_title(self, heading: str, printings: Counter[str]) -> str:
+        """For a PDF's table. “Premium” may head one in every rule, and next year's must be matched to the right one."""
+        titles = [self.parts.sections[slug].title for slug in reversed(self.open)]
+        above = next((title for title in titles if title != heading), "")
+        if printings[gist(above)] == 1 and (printings[gist(heading)] > 1 or heading.casefold().startswith("for ")):
+            return f"{without_number(above)}: {without_number(heading)}"
+        return without_number(heading)
+
     def note_pages(self, block: Block) -> None:
         pages = [block.page, block.last_page] if isinstance(block, Paragraph) else [r.page for r in block.regions]
         self.pages.setdefault(self.open[-1], set()).update(filter(None, pages))
@@ -58,6 +69,7 @@ class Draft:
 
 def make_parts(document: Document) -> Parts:
     draft, body, heading = Draft(), None, INTRODUCTION
+    printings = Counter(gist(block.text) for block in document.paragraphs if block.kind == "heading")
     for place, block in enumerate(document.blocks):
         if isinstance(block, Paragraph) and block.is_section and len(block.text) <= LONGEST_TITLE:
             heading = _title_of(document, block)
@@ -77,6 +89,8 @@ def make_parts(document: Document) -> Parts:
         draft.note_pages(block)
         if isinstance(block, PrintedTable):
             caption = block.running_title if heading == INTRODUCTION and block.regions else ""
+            if block.regions and not caption:
+                caption = draft.telling_title(heading, printings)
             footnotes = footnotes_in(document.blocks[place + 1 : place + 9])
             body.embed(draft.add_table(block, caption or heading, footnotes))
         else:
@@ -89,6 +103,12 @@ def make_parts(document: Document) -> Parts:
         source = SectionSource(pages=pages) if pages else None
         draft.parts.sections[slug] = draft.parts.sections[slug].model_copy(update={"body": str(body), "source": source})
     return draft.parts
+
+
+def without_number(heading: str) -> str:
+    """A rule's number stays with its section, and out of the name that formulas call its table by."""
+    words = RULE_NUMBER.sub("", heading, count=1).removesuffix(".")
+    return words if words[:1].isupper() and len(words) > 3 else heading
 
 
 def _title_of(document: Document, heading: Paragraph) -> str:
@@ -104,7 +124,8 @@ def footnotes_in(blocks: list[Block]) -> dict[str, str]:
     for block in blocks:
         marked = FOOTNOTE.match(block.text) if isinstance(block, Paragraph) else None
         if marked:
-            found.setdefault(raised(marked[1].rstrip(".")), marked[2][:1000])
+            for mark in (marked[1], raised(marked[1].rstrip("."))):
+                found.setdefault(mark, marked[2][:1000])
     return found
 
 

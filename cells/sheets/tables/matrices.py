@@ -10,6 +10,7 @@ from cells.spellings import fold
 Level = list[str]  # one row of headings, over the columns that hold rates
 CORNER = re.compile(r"(.+?) *(?:\\| / | by | x | × |↓) *(.+?)[ →]*")
 NAMED_VALUE = re.compile(r"([^\W\d]\D*?)[ .:#]+(\$?\d\S*|[A-Z]{1,2}\d*)")  # Territory 1, Class A
+TOP_WORDS = re.compile(r"(?i)\b(deductible|franchise|limit|model year)s?\b")
 FIGURES_IN_A_MATRIX = 0.8
 UNNAMED_SIDE, UNNAMED_TOP, UNNAMED_VALUE = "Row", "Column", "Value"
 
@@ -70,6 +71,21 @@ def long_form(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]], 
             long.rows.append([*row[:side], *top, *(cells.get(label, "") for label in value_labels)])
             long.origins.append(origin)
     return long
+
+
+def with_top_named(matrix: LongForm, title: str) -> LongForm:
+    """Names a key across the top that has no heading: by a lone row's corner, the table's title, or its years."""
+    labels, top = list(matrix.labels), matrix.side + matrix.across - 1
+    if labels[top] != UNNAMED_TOP:
+        return matrix
+    named = [word.capitalize() for word in TOP_WORDS.findall(title) if fold(word) not in fold(" ".join(labels))]
+    if matrix.side == 1 and len(set(matrix.origins)) == 1 and labels[0] != UNNAMED_SIDE:
+        labels[0], labels[top] = UNNAMED_SIDE, labels[0]
+    elif named:
+        labels[top] = named[0]
+    elif all(re.match(r"(19|20)\d\d\b", row[top]) for row in matrix.rows):
+        labels[top] = "Year"
+    return matrix._replace(labels=labels)
 
 
 def joined(stacked: Sequence[str]) -> str:

@@ -4,7 +4,7 @@ import re
 from itertools import pairwise
 
 from manual.importing.markers import BULLETS
-from manual.importing.pdf.pages import Line, Phrase, Rule, Word
+from manual.importing.pdf.pages import Line, Page, Phrase, Rule, Word
 from manual.importing.tables.heads import is_figure
 
 WIDE_GAP = 0.72  # of the type size; two spaces are a little less
@@ -13,7 +13,7 @@ LIST_LABEL = re.compile(
     rf"[{BULLETS}o*†‡\-–✓\ufffd]|\*+|[⁰¹²³⁴⁵⁶⁷⁸⁹ᵃᵇᶜᵈ⁽⁾]+|\(?(\d{{1,3}}|[A-Za-z]|[ivx]{{2,5}}|[IVX]{{2,5}})(\.?\)|\.)"
     r"|(?i:notes?|example|exception)( ?\d+)?[:.]"
 )
-RANGE_SIGNS = ("-", "–", "—", "to")
+TYPED_RULE = re.compile(r"[-=_─═+|]{3,}")
 
 
 def lines_of(words: list[Word], verticals: list[Rule]) -> list[Line]:
@@ -37,7 +37,7 @@ def _line(printed: list[Word], verticals: list[Rule]) -> Line | None:
     phrases = [[words[0]]]
     for last, word in pairwise(words):
         is_walled = any(last.centre < wall < word.centre for wall in walls)
-        if is_walled or word in after_leaders or _is_gap(last, word, widest_space):
+        if is_walled or word in after_leaders or _is_gap(phrases[-1], word, widest_space):
             phrases.append([word])
         else:
             phrases[-1].append(word)
@@ -86,20 +86,41 @@ def _widest_space(words: list[Word]) -> float:
     return max(usual, min(2.2 * gaps[len(gaps) // 4], 1.2 * size)) if len(gaps) > 7 else usual
 
 
-def _is_gap(last: Word, word: Word, widest_space: float) -> bool:
+def _is_gap(phrase: list[Word], word: Word, widest_space: float) -> bool:
+    last = phrase[-1]
     gap = word.left - last.right
+    if word.apart and last.text[-1].isdigit() and gap > 0.1 * word.size:
+        return True
+    if last.text == "$" and len(phrase) > 1 and _is_french_amount(phrase[-2], last) and gap > 0.5 * word.size:
+        return True
     if last.text in ("$", "($", "-$") and (is_figure(word.text) or word.text == "-") and gap < 12 * word.size:
         return False  # an accountant's dollar sign stands at the left of its cell
     if word.text == "$" and gap > 0.3 * word.size and not word.spaced:
         return True
+    if phrase[0].text == "Up" and len(phrase) < 3 and "to" in (last.text, word.text) and gap < 6 * word.size:
+        return False  # its words are spread to line up with the ranges below
     if gap > widest_space:
-        return not (word.spaced and last.text[-1] in ".?" and last.text[:-1].isalpha() and gap < 1.25 * word.size)
+        is_stop = last.text[-1] in ".?" and (last.text[:-1].isalpha() or (word.monospaced and word.text[0].isalpha()))
+        return not (word.spaced and is_stop and gap < 1.25 * word.size)  # a typist's two spaces
     if gap < 0.2 * word.size or not (is_figure(last.text) and is_figure(word.text)) or last.text[-1] in ",.":
         return False
     is_thousands = re.fullmatch(r"\$?\d{1,3} \d{3}(,\d+)?", f"{last.text} {word.text}")
     if is_thousands and gap < 0.4 * word.size:
         return False
     return not word.spaced or (gap > 0.45 * word.size and not word.monospaced)
+
+
+def _is_french_amount(figure: Word, sign: Word) -> bool:
+    return figure.text[-1].isdigit() and sign.left - figure.right < (0.7 if sign.monospaced else 0.4) * sign.size
+
+
+def typed_rules_as_drawn(page: Page) -> None:
+    """A typewriter rules a table with lines of hyphens."""
+    for line in lines_of(page.words, []):
+        if all(TYPED_RULE.fullmatch(word.text) for word in line.words) and len(line.text) > 4:
+            page.horizontals += [Rule(line.middle, word.left, word.right) for word in line.words]
+            page.words = [word for word in page.words if word not in line.words]
+    page.horizontals.sort()
 
 
 def is_list_label(text: str) -> bool:

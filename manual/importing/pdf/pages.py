@@ -52,6 +52,7 @@ class Word:
     underlined: bool = False
     monospaced: bool = False
     spaced: bool = False  # the file has a space before it, and not merely a gap
+    apart: bool = False  # it has none, on a page that types its spaces: after a figure, it starts a cell
 
     @property
     def centre(self) -> float:
@@ -136,6 +137,7 @@ class TablePart:
     texts: list[str]  # of the rows and headings, each cell once
     header: str = ""  # of its page
     text_size: float = 0
+    title: Line | None = None  # if it shares a line with the title of the table beside it
 
     @property
     def box(self) -> Box:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from cells.spellings import first_few
 from manual.importing.blocks import Document, Paragraph, PrintedTable
 from manual.importing.limits import MAX_CELLS, MAX_HEADINGS, MAX_SECTIONS, MAX_TABLES, DocumentError, at_most
-from manual.importing.pdf.lines import lines_of
+from manual.importing.pdf.lines import lines_of, without_label
 from manual.importing.pdf.pages import Box, Page, Pdf, PrintedParagraph
 from manual.importing.pdf.parsing.files import lacks_text, opened, read_bookmarks, read_pages
 from manual.importing.pdf.parsing.ocr import can_recognise
@@ -20,6 +20,7 @@ from manual.importing.pdf.text.contents import set_aside_contents
 from manual.importing.pdf.text.headings import find_headings
 from manual.importing.pdf.text.paragraphs import read_paragraphs
 from manual.importing.pdf.text.running_headers import set_aside_running_headers
+from manual.importing.tables.heads import is_figure
 from manual.jobs import Progress
 from manual.sources.figures import figures_in
 from manual.sources.records import Region
@@ -64,13 +65,18 @@ def _finished(pdf: Pdf) -> Document:
     at_most(sum(paragraph.kind == "heading" for paragraph in document.paragraphs), MAX_HEADINGS, "headings")
     for table in tables:
         table.doubts += doubts_of_cells(table)
+    loose = {block.page for block in document.blocks if isinstance(block, PrintedParagraph) and _has_a_row(block)}
     document.blocks = [_plain(block) if isinstance(block, PrintedParagraph) else block for block in document.blocks]
     for page in pdf.pages:
         for reason, text in page.left_out:
             document.set_aside(reason, text)
         document.set_aside("Struck-out text", " ".join(word.text for word in page.struck))
-    document.flags += _flags(pdf.pages)
+    document.flags += _flags(pdf.pages, loose)
     return document
+
+
+def _has_a_row(paragraph: PrintedParagraph) -> bool:
+    return any(sum(is_figure(phrase.text) for phrase in without_label(line)) > 1 for line in paragraph.lines)
 
 
 def _plain(printed: PrintedParagraph) -> Paragraph:
@@ -80,7 +86,7 @@ def _plain(printed: PrintedParagraph) -> Paragraph:
     return paragraph
 
 
-def _flags(pages: list[Page]) -> list[str]:
+def _flags(pages: list[Page], with_loose_rows: set[int]) -> list[str]:
     advice = "" if can_recognise() else f" {NO_OCR}"
     findings = [
         (
@@ -89,6 +95,10 @@ def _flags(pages: list[Page]) -> list[str]:
         ),
         ([p for p in pages if not (p.words or p.pictures or p.has_drawing or p.left_out)], "There is nothing on {}."),
         ([p for p in pages if p.scanned], "The text of {} was read from a scan, so its figures are unconfirmed."),
+        (
+            [p for p in pages if p.number in with_loose_rows],
+            "Figures that are set out as a row on {} were kept as text. They may belong to a table.",
+        ),
         (
             [p for p in pages if p.struck],
             "Struck-out text was left out of {}. Check that the rest is the final wording.",

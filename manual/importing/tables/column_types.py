@@ -12,7 +12,7 @@ from cells.sheets.tables.matrices import LongForm
 from cells.spellings import SpellingError
 from cells.validation import MAX_COLUMNS, MAX_ROWS
 from manual.checks.tables import duplicate_keys, range_faults
-from manual.importing.blocks import PrintedTable, place
+from manual.importing.blocks import RAISED, PrintedTable, place
 from manual.importing.limits import at_most
 from manual.importing.names import Names
 
@@ -39,7 +39,7 @@ def typed(table: PrintedTable) -> tuple[list[Column], list[Row]]:
         cells = [row[i] for row in table.rows]
         at_most(max(map(len, cells)), MAX_CELL_LENGTH, "characters in one cell", place(table.line, "A table"))
         label = label or ("Item" if i == 0 and any(table.labels) else f"Column {i + 1}")
-        stem = slugify(label)
+        stem = slugify(label.rstrip(RAISED) if table.regions else label)
         column, stored = typed_column(names.take(stem if stem[:1].isalpha() else f"column {stem}"), label, cells)
         columns.append(column)
         for row, cell in zip(rows, stored, strict=True):
@@ -74,6 +74,8 @@ def _reads_as_printed(kind: ColumnType, label: str, cells: set[str]) -> bool:
         return False
     if kind in ("money", "percent") and all(map(SHAPES["decimal"].fullmatch, cells)):  # the unit is the label's
         fractions = all(re.match(r"-?[01]?[.,]\d+$", cell) and not re.fullmatch(r"1,\d00", cell) for cell in cells)
+        if re.search(r"\$ ?\d|\d ?%", label) and any("." in cell for cell in cells):
+            return False  # “$500” is a deductible, and says nothing of the figures under it
         return not fractions and not re.search(r"(?i)factor|facteur|000|thousand|million", label)
     if kind == "range" and any(re.match(r"(19|20)\d\d\W+(19|20)\d\d", cell) for cell in cells):
         return False  # it would show a year as 2,015

@@ -20,6 +20,7 @@ def linking_columns(rows: list[list[str]]) -> list[int]:
 
 
 def _is_link(low: str, link: str, high: str) -> bool:
+    low = "0" if low.casefold() == "up" else low
     band = BAND.fullmatch(f"{low} {link} {high}") if re.fullmatch(LINK, link, re.IGNORECASE) else None
     return bool(band and int(band[1].replace(",", "")[:18]) <= int(band[2].replace(",", "")[:18]))
 

@@ -32,7 +32,7 @@ def test_a_filing_keeps_its_headings_blank_cells_zeros_and_pages(ruled):
     assert "Harbour Mutual · Filing HM-7" in aside(preview)
     assert not any("Page" in section.body for section in preview.parts.sections.values())
     assert preview.parts.sections["rule-3-pilings"].source.pages == [3]
-    assert preview.parts.tables["rule-2-hull-rates"][0].source.pages == [2]
+    assert preview.parts.tables["hull-rates"][0].source.pages == [2]
 
 
 def test_a_page_printed_sideways_reads_the_same():
@@ -78,7 +78,7 @@ def test_a_footnote_mark_is_a_note_and_never_a_digit(mark):
     rows[1][3] += mark
     preview = read(filing(rows, "Rule 2: Hull rates<sup>2</sup>", more=f"<p>{mark} Inland waters only.</p>"))
     assert table(preview) == BOATS
-    record, _ = preview.parts.tables["rule-2-hull-rates"]
+    record, _ = preview.parts.tables["hull-rates"]
     assert [(note.row, note.column, note.stored_as) for note in record.notes] == [(["007"], "cargo", "41")]
 
 

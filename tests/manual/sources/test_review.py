@@ -11,7 +11,7 @@ from manual.sources.models import SourceDocument
 from tests.drafting import content_now, day, edit, fresh, published, set_cells, url, words
 from tests.manual.importing.pdf_files import BOATS, filing
 
-SLUG, UPLOAD = "rule-2-hull-rates", "/admin/manual/edition/import/"
+SLUG, SECTION, UPLOAD = "hull-rates", "rule-2-hull-rates", "/admin/manual/edition/import/"
 STEP = {"name": "cargo", "label": "Cargo", "formula": f"lookup('{SLUG}', 'cargo', '007')", "line": "cargo"}
 
 
@@ -41,7 +41,7 @@ def add_plan(draft):
 
 def test_an_upload_is_read_by_a_job_and_its_pdf_is_kept(editor, inline_jobs):
     sent = editor.client.post(UPLOAD, {"file": SimpleUploadedFile("harbour.pdf", filing())})
-    assert "Rule 2: Hull rates" in editor.client.get(sent.url, follow=True).text
+    assert "Hull rates" in editor.client.get(sent.url, follow=True).text
     editor.client.post(sent.url, {"new_manual": "Harbour", "title": "First"})
     assert len(inline_jobs) == 1
     assert cells(Edition.objects.get(manual__slug="harbour")) == BOATS[1:]
@@ -83,10 +83,10 @@ def test_a_table_is_split_and_joined(editor, imported):
     review(editor, imported, "split", "0", split_0=top + (bottom - top) * 0.6)
     assert cells(imported) == BOATS[1:3]
     assert cells(imported, f"{SLUG}-2") == BOATS[3:]
-    assert f"{{{{table:{SLUG}-2}}}}" in imported.sections.get(slug=SLUG).body
+    assert f"{{{{table:{SLUG}-2}}}}" in imported.sections.get(slug=SECTION).body
     review(editor, imported, "join")
     assert cells(imported) == BOATS[1:]
-    assert imported.tables.count() == imported.sections.get(slug=SLUG).body.count("{{table:") == 1
+    assert imported.tables.count() == imported.sections.get(slug=SECTION).body.count("{{table:") == 1
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_a_figure_that_is_printed_and_not_stored_is_listed(editor, imported):
 def test_readers_see_a_source_page_only_if_staff_allow_it(publisher, imported):
     published(publisher, imported, day(0))
     page = f"/manuals/harbour/source/{SourceDocument.objects.get().digest}/2"
-    visitor, linking = Client(), [f"/manuals/harbour/{kind}/{SLUG}/" for kind in ("sections", "tables")]
+    visitor, linking = Client(), [f"/manuals/harbour/sections/{SECTION}/", f"/manuals/harbour/tables/{SLUG}/"]
     assert publisher.client.get(f"{page}.png").content.startswith(b"\x89PNG")
     assert [visitor.get(page + tail).status_code for tail in ("/", ".png")] == [404, 404]
     assert not any(page in visitor.get(each).text for each in linking)
@@ -136,7 +136,7 @@ def test_next_years_pdf_keeps_slugs_roles_column_names_and_plans(publisher, impo
     draft = import_pdf(filing(swapped, "Rule 5: Hull rates"), "second")
     table = draft.tables.get()
     assert (table.slug, table.role, table.rows[0]["cargo"]) == (SLUG, "classes", "44")
-    assert content_now(draft).nodes[SLUG].section.title == "Rule 5: Hull rates"
+    assert content_now(draft).nodes[SECTION].section.title == "Rule 5: Hull rates"
     assert not errors_in(content_now(draft))
     assert "41" in words(publisher.client.get("/manuals/harbour/changes/?edition=second"))
 
@@ -145,8 +145,8 @@ def test_a_table_with_no_match_waits_to_be_paired(publisher, imported, import_pd
     add_plan(imported)
     published(publisher, imported, day(0))
     draft = import_pdf(filing([*BOATS, ["044", "Barge", "1.10", "29"]], "Rule 2: Vessels"), "second")
-    assert draft.tables.get().slug == "rule-2-vessels"
-    assert "Rule 2: Hull rates" in words(publisher.client.get(url(draft, "pair")))
-    publisher.client.post(url(draft, "pair"), {f"table.{SLUG}": "rule-2-vessels"})
+    assert draft.tables.get().slug == "vessels"
+    assert "Hull rates" in words(publisher.client.get(url(draft, "pair")))
+    publisher.client.post(url(draft, "pair"), {f"table.{SLUG}": "vessels"})
     assert cells(draft)[-1] == ["044", "Barge", "1.10", "29"]
     assert not errors_in(content_now(draft))

@@ -9,6 +9,7 @@ import pypdfium2.raw as raw
 
 from manual.importing import limits
 from manual.importing.limits import DocumentError, at_most
+from manual.importing.pdf.lines import TYPED_RULE, typed_rules_as_drawn
 from manual.importing.pdf.pages import Bookmark, Page
 from manual.importing.pdf.parsing.drawings import read_drawings
 from manual.importing.pdf.parsing.ocr import can_recognise, recognise
@@ -77,6 +78,8 @@ def _read_page(source: pdfium.PdfDocument, index: int, number: int) -> tuple[Pag
             page = Page(number, upright.width, upright.height, (upright.angle - printed.get_rotation()) % 360)
             count = read_drawings(printed, upright, page)
             read_words(text, upright, page)
+        if any(TYPED_RULE.fullmatch(word.text) for word in page.words):
+            typed_rules_as_drawn(page)
         if sum(UNREADABLE in word.text for word in page.words) * 2 > len(page.words):
             page.left_out.append((GARBLED, f"Page {number}"))
             page.words = []

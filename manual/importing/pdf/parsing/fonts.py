@@ -1,6 +1,7 @@
 """Tells whether a font is bold, italic or monospaced."""
 
 import io
+import logging
 import re
 from ctypes import c_float, c_size_t, c_uint8, create_string_buffer
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from fontTools.ttLib import TTFont
 BOLD_NAME = re.compile(r"(?i:bold|black|heavy|demi|-medi(?!um))|CMBX|SFBX|[-,]Bd?I?$")
 ITALIC_NAME = re.compile(r"(?i:ital|oblique)|CMTI|[-,]B?It?$")
 ITALIC_FLAG, BOLD_FLAG = 1 << 6, 1 << 18
+logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on the dates of other people's fonts
 
 
 class Font(NamedTuple):

@@ -5,7 +5,7 @@ import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
 from ctypes import addressof, c_double
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import Any, NamedTuple
 
 import pypdfium2 as pdfium
@@ -60,11 +60,22 @@ def read_words(source: pdfium.PdfTextPage, upright: Upright, page: Page) -> None
     struck = _struck_letters(level, page)
     page.struck = _words([letter for letter in level if letter in struck]) if struck else []
     page.words = _words([letter for letter in level if letter not in struck] if struck else level)
+    if not page.scanned:
+        _mark_cells(page.words)
     for word in page.words:
         word.underlined = any(
             rule.start < word.left + 1 and rule.end > word.right - 0.4 * word.size
             for rule in _rules_between(page, word.baseline, word.baseline + 0.22 * word.size)
         )
+
+
+def _mark_cells(words: list[Word]) -> None:
+    """A spreadsheet sets a figure right and the next cell's words left, with less than a space between them."""
+    near = [(a, b) for a, b in pairwise(words) if _is_level(a, b) and 0.1 < (b.left - a.right) / a.size < 0.7]
+    in_prose = [word.spaced for last, word in near if last.text[-1].isalpha() and word.text[0].isalpha()]
+    if in_prose and sum(in_prose) > 0.8 * len(in_prose):
+        for last, word in pairwise(words):
+            word.apart = word.text[0].isalpha() and not (word.spaced and _is_level(last, word))
 
 
 def _letters(source: pdfium.PdfTextPage, upright: Upright) -> Iterator[Letter]:
@@ -214,7 +225,7 @@ def _is_level(word: Word, other: Word) -> bool:
 def _is_raised(mark: Word, word: Word) -> bool:
     rise = (word.baseline - mark.baseline) / word.size
     touches = abs(mark.left - word.right) < 0.15 * word.size
-    is_small = mark.size < (1.01 if touches and rise > 0.25 else 0.9) * word.size
+    is_small = mark.size < (1.01 if touches and rise > 0.25 else 0.92) * word.size
     return is_small and 0.15 < rise < 0.7 and len(mark.text) <= 5 and mark.text != "$"
 
 

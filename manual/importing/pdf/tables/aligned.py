@@ -70,7 +70,12 @@ def _goes_on(rows: list[Line], between: list[Line], line: Line, following: list[
     fits = _bridges(line, model) + _bridges(model, line) == 0
     if step > WIDEST_STEP * size or len(between) > MOST_SINGLE_LINES or not 0.7 < line.size / last.size < 1.45:
         return False
-    if any(_interrupts(single, model, is_apart=is_apart) for single in between):
+    left = min(each.left for each in (*rows, line, *filter(is_gapped, following)))
+    if last.bold and not any(map(_has_values, rows)):  # the last line of a tall heading is no title
+        between = [
+            single for single in between if single.baseline - last.baseline > 1.3 * size or _bridges(single, model)
+        ]
+    if any(_interrupts(single, model, left, is_apart=is_apart) for single in between):
         is_remark = len(between) == 1 and len(model.phrases) > 2 and between[0].left > model.left - size
         if not (is_remark and fits and _has_values(line) and not is_apart and not between[0].bold):
             return False
@@ -91,14 +96,14 @@ def _bridges(line: Line, other: Line) -> int:
     return sum(sum(map(phrase.overlaps, other.phrases)) > 1 for phrase in line.phrases)
 
 
-def _interrupts(single: Line, model: Line, *, is_apart: bool) -> bool:
+def _interrupts(single: Line, model: Line, left: float, *, is_apart: bool) -> bool:
     """Whether a line with no gaps is prose or a heading, and not a wrapped cell or the name of a group of rows."""
     if _bridges(single, model) or single.size > 1.12 * model.size:
         return True
     stands_out = (single.bold or single.underlined) and not model.bold
     return (
         (stands_out and is_apart)
-        or single.left < model.left - 6 * model.size
+        or single.left < left - 6 * model.size
         or (is_apart and single.text.endswith(":") and len(single.words) > 4)
     )
 
@@ -117,15 +122,16 @@ def _is_heading_row(line: Line, rows: list[Line]) -> bool:
         if is_table_of_words and line.bold == last.bold:
             return False  # as where a column of codes holds “Refer” or “70 or 73”
         return bool(over_figures) or len(line.phrases) != len(last.phrases)
-    labels = [phrase.text for phrase in line.phrases[1:]]
+    has_corner = line.left < last.phrases[0].right or len(line.phrases) == len(last.phrases)
+    labels = [phrase.text for phrase in line.phrases[1 if has_corner else 0 :]]
     is_unlike = sum(shape_of(text) != shape_of(figure) for text, figure in over_figures) * 2 > len(over_figures)
-    is_repeat = any(labels == [phrase.text for phrase in row.phrases[1:]] for row in rows[:1])
-    return is_scale(labels) and not is_value(line.phrases[0].text) and (is_unlike or is_repeat)
+    is_repeat = labels == [phrase.text for phrase in rows[0].phrases[-len(labels) :]]
+    return is_scale(labels) and not (has_corner and is_value(line.phrases[0].text)) and (is_unlike or is_repeat)
 
 
 def _read(page: Page, above: list[Line], lines: list[Line], below: list[Line]) -> TablePart | None:
     gapped = [line for line in lines if is_gapped(line)]
-    boundaries = find_boundaries(gapped)
+    boundaries = find_boundaries(gapped + _interleaved(above[-1:] + lines + below[:1]))
     is_first_on_page = lines[0] is page.frames[0].lines[0] if page.frames[0].lines else False
     if not boundaries or (len(gapped) < 2 and not (is_first_on_page and _has_values(lines[0]))):
         return None
@@ -135,9 +141,21 @@ def _read(page: Page, above: list[Line], lines: list[Line], below: list[Line]) -
     return read_region(page, box_around(lines), boundaries)
 
 
+def _interleaved(lines: list[Line]) -> list[Line]:
+    """Cells that are centred in their row stand half a line from a wrapped one. Each such pair shows the row's gaps."""
+    return [
+        Line(sorted(upper.phrases + lower.phrases, key=lambda phrase: phrase.left))
+        for upper, lower in pairwise(lines)
+        if lower.baseline - upper.baseline < 0.85 * lower.size
+        and not any(one.overlaps(other) for one in upper.phrases for other in lower.phrases)
+    ]
+
+
 def _is_table(lines: list[Line], gapped: list[Line], boundaries: list[float]) -> bool:
     """Unlike justified prose whose spaces happen to line up, or clauses with hanging numbers."""
-    gaps = [(a.right, b.left) for line in gapped for a, b in pairwise(line.phrases)]
+    gaps = [(a.right, b.left) for line in gapped for a, b in pairwise(line.phrases) if "to" not in (a.text, b.text)]
+    if not gaps:
+        return False
     lined_up = [right - left for left, right in gaps if any(left <= place <= right for place in boundaries)]
     if len(lined_up) < 0.6 * len(gaps):
         return False
@@ -162,7 +180,10 @@ def _headings_above(above: list[Line], lines: list[Line], boundaries: list[float
         step = (below.baseline - line.baseline) / below.size
         if step > 2.1 or not 0.8 < line.size / below.size < 1.1 or line.text[-1] in ".:":
             break
-        if line.left < box.left - 2 * line.size or line.right > box.right + 3 * line.size:
+        if step < 1.2 and line.bold == below.bold and line.right < below.left and not _has_values(below):
+            found.insert(0, line)  # the first column's heading, set midway between two rows of headings
+            continue
+        if line.left < box.left - 2 * line.size or line.right > box.right + 5 * line.size:
             break
         column = _column_of(line, boundaries)
         is_centred = abs((line.left + line.right) - (box.left + box.right)) < 2 * line.size

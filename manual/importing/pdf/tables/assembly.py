@@ -4,6 +4,7 @@ from collections import Counter
 
 from manual.importing.blocks import Document, PrintedTable, gist
 from manual.importing.pdf.pages import TablePart
+from manual.importing.pdf.tables.heading_rows import is_form
 from manual.importing.pdf.tables.regions import joined
 from manual.importing.tables.continuations import REPEATED_HEADS
 from manual.importing.tables.ranges import spell_ranges
@@ -56,6 +57,8 @@ def assemble(parts: list[TablePart], document: Document) -> PrintedTable:
     table = bands[0]
     for band in bands[1:]:
         _add_band(table, band, doubts)
+    if len(table.labels) == 2 and table.rows and not table.labels[1] and (table.labels[0] or is_form(table.rows)):
+        table.labels = [table.labels[0] or "Item", "Value"]
     table.page, table.regions = parts[0].region.page, [part.region for part in parts]
     table.running_title = parts[0].header
     table.scanned = any(part.scanned for part in parts)

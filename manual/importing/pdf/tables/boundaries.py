@@ -1,9 +1,15 @@
 """Finds the boundaries between columns from the gaps that lines have in common."""
 
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from cells.validation import MAX_COLUMNS
 from manual.importing.pdf.pages import Line
+
+
+class _Found(NamedTuple):
+    cuts: list[int]
+    unparted: int  # how many gaps no cut passes through
 
 
 def find_boundaries(lines: list[Line]) -> list[float]:
@@ -15,16 +21,27 @@ def find_boundaries(lines: list[Line]) -> list[float]:
     index = {place: at for at, place in enumerate(places)}
     crossings = _depths([(index[p.left], index[p.right]) for line in lines for p in line.phrases], len(places))
     gaps = [(index[a.right], index[b.left]) for line in lines for a, b in pairwise(line.phrases) if a.right < b.left]
-    boundaries: list[float] = []
-    while gaps and len(boundaries) <= MAX_COLUMNS:
+    fullest = max(lines, key=lambda line: len(line.phrases))
+    windows = [range(index[a.right], index[b.left]) for a, b in pairwise(fullest.phrases[: MAX_COLUMNS + 1])]
+    anywhere = [range(len(places) - 1)] * (MAX_COLUMNS + 1)
+    # Headings set left over figures set right leave a second gap in each column, which can mislead the first search.
+    searches = [_search(places, crossings, gaps, each) for each in (anywhere, windows)]
+    best = min(searches, key=lambda found: (found.unparted, sum(crossings[at] for at in found.cuts), len(found.cuts)))
+    return sorted((places[at] + places[at + 1]) / 2 for at in best.cuts)
+
+
+def _search(places: list[float], crossings: list[int], gaps: list[tuple[int, int]], windows: list[range]) -> _Found:
+    """The best cut in each window in turn."""
+    cuts = []
+    for window in windows:
         openings = _depths(gaps, len(places))
-        usable = [at for at in range(len(places) - 1) if openings[at] > crossings[at]]
+        usable = [at for at in window if openings[at] > crossings[at]]
         if not usable:
             break
         best = max(usable, key=lambda at: (-crossings[at], openings[at], places[at + 1] - places[at]))
-        boundaries.append((places[best] + places[best + 1]) / 2)
+        cuts.append(best)
         gaps = [(start, end) for start, end in gaps if not start <= best < end]
-    return sorted(boundaries)
+    return _Found(cuts, len(gaps))
 
 
 def _depths(stretches: list[tuple[int, int]], length: int) -> list[int]:

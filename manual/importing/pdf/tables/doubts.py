@@ -88,10 +88,20 @@ def doubts_of_cells(table: PrintedTable) -> Iterator[Doubt]:
         if numbers:
             yield Doubt(weight=weight, reason=reason.format(rows_named(numbers)))
     for at in figure_columns:
+        if _is_like_its_figures(table.labels[at], [row[at] for row in table.rows]):
+            reason = f"The heading {quoted(table.labels[at])} ends like a figure of its column. It may hold a row."
+            yield Doubt(weight=45, reason=reason)
+            break
+    for at in figure_columns:
         odd = _odd_figure([row[at] for row in table.rows])
         if odd:
             yield Doubt(weight=25, reason=f"{quoted(odd)} is not written like the other figures of its column.")
             break
+
+
+def _is_like_its_figures(label: str, cells: list[str]) -> bool:
+    last = label.rpartition(" ")[2]
+    return "." in last and is_figure(last) and shape_of(last) in map(shape_of, cells)
 
 
 def _is_words(cell: str) -> bool:

@@ -22,11 +22,12 @@ def count_heading_rows(
     rows: list[PrintedRow], cells: list[list[str]], ruling: Ruling, values: set[int]
 ) -> HeadingCount:
     marked = _marked_rows(rows, ruling)
+    if not marked and is_form(cells):
+        return HeadingCount(0, is_certain=True)
     if not values:
         if marked:
             return HeadingCount(marked, is_certain=True)
-        is_form = sum(row[0].endswith(":") for row in cells) * 2 > len(cells)
-        is_heading = len(rows) > 2 and not is_form and all(0 < len(cell) < 40 for cell in cells[0][1:])
+        is_heading = len(rows) > 2 and all(0 < len(cell) < 40 for cell in cells[0][1:])
         return HeadingCount(int(is_heading), is_certain=False)
     count = 0
     while count < min(MOST_HEADING_ROWS, len(rows) - 1):
@@ -36,11 +37,24 @@ def count_heading_rows(
             break
         if 0 < marked <= count and cells[count][0] and cells[count][0] != cells[count - 1][0]:
             break
+        if count >= max(marked, 1) and _is_under_full_headings(cells[count - 1], cells[count], cells[count + 1]):
+            break
         count += 1
     while count and not any(cells[count - 1][1:]):  # it names a group of rows
         count -= 1
     has_figures = any(is_value(cell) for row in cells[:count] for cell in row if not is_column_number(cell))
     return HeadingCount(count, is_certain=count <= marked or not has_figures)
+
+
+def is_form(rows: list[list[str]]) -> bool:
+    """Each row is a name, a colon and its answer."""
+    return ":" in rows[0][0] and sum(row[0].endswith(":") for row in rows) * 2 > len(rows)
+
+
+def _is_under_full_headings(above: list[str], row: list[str], below: list[str]) -> bool:
+    """Each column has a heading of its own already, and the row's figures are written as the next row's are."""
+    is_alike = all(is_value(a) and shape_of(a) == shape_of(b) for a, b in zip(row[1:], below[1:], strict=True))
+    return is_alike and all(above[1:]) and len(set(above)) == len(above) and not any(map(is_value, above))
 
 
 def _marked_rows(rows: list[PrintedRow], ruling: Ruling) -> int:

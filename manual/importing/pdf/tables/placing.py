@@ -60,6 +60,7 @@ def _cut(phrase: Phrase, boundaries: list[float], cuts: set[int], margins: set[i
         is_across = bisect(boundaries, following.centre) > column and word.text != "$"
         is_own_cell = is_across and (
             column in cuts
+            or following.apart
             or (is_value(word.text) and is_value(following.text))
             or (is_value(following.text) and following is phrase.words[-1] and not following.spaced)
             or (round(following.left) in margins and not following.spaced)

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from manual.importing.pdf.tables.placing import Piece, PlacedLine
 from manual.importing.pdf.tables.ruling import Ruling
@@ -40,12 +40,21 @@ def group_rows(lines: list[PlacedLine], ruling: Ruling, values: set[int]) -> lis
     rows_are_ruled = len(bands) > 3 or (len(bands) > 1 and ruling.is_grid and longest < 5) or longest * 2 <= len(lines)
     wrapping = _Wrapping(lines, values)
     rows = []
-    for number, band in bands:
+    for number, band in _apart_from_headings(bands):
         if rows_are_ruled and not _holds_several_rows(band, values):
             rows.append(PrintedRow(band, number))
         else:
             rows += wrapping.rows_of(band, number)
     return rows
+
+
+def _apart_from_headings(bands: list[tuple[int, list[PlacedLine]]]) -> list[tuple[int, list[PlacedLine]]]:
+    """A striped first row makes one band of shading with the headings above it."""
+    (number, first), *rest = bands
+    count = len(list(takewhile(lambda placed: placed.line.bold, first)))
+    if 0 < count < len(first) and len(first[count - 1].pieces) > 1 and any(len(p.pieces) > 1 for p in first[count:]):
+        return [(number - 1, first[:count]), (number, first[count:]), *rest]
+    return bands
 
 
 def _holds_several_rows(band: list[PlacedLine], values: set[int]) -> bool:
@@ -94,19 +103,43 @@ class _Wrapping:
 
     def rows_of(self, lines: list[PlacedLine], band: int) -> list[PrintedRow]:
         rows = [PrintedRow([lines[0]], band)]
-        for placed in lines[1:]:
-            row = rows[-1]
+        leads = False
+        for at, placed in enumerate(lines[1:], 1):
+            row, is_led = rows[-1], leads
             step, size = placed.line.baseline - row.lines[-1].line.baseline, placed.line.size
-            if self._clashes(row, placed):
+            leads = self._leads(row, placed, lines[at + 1 : at + 5])
+            if self._clashes(row, placed) or (leads and not is_led):
                 rows.append(PrintedRow([placed], band))
             elif step < 0.85 * size or step < min(self.wrapped_step, 1.7 * size):
                 row.lines.append(placed)
-            elif step < 1.5 * size and self._goes_on(row, placed):
+            elif step < 1.5 * size and (is_led or self._goes_on(row, placed)):
                 row.lines.append(placed)
                 row.is_guess = True
             else:
                 rows.append(PrintedRow([placed], band))
         return rows
+
+    def _leads(self, row: PrintedRow, placed: PlacedLine, below: list[PlacedLine]) -> bool:
+        """Whether it starts the next row, whose figures stand level with the middle or the foot of a wrapped cell."""
+        chain = [placed, *takewhile(lambda each: not self.values & each.pieces.keys(), below)]
+        if len(chain) > len(below):
+            return False
+        following = below[len(chain) - 1]
+        step, onward = placed.line.middle - row.bottom, following.line.middle - chain[-1].line.middle
+        if self.values & placed.pieces.keys() or not any(map(row.last_in, self.values)) or onward > 1.05 * step:
+            return False
+        if step < 0.85 * placed.line.size or placed.line.bold != following.line.bold:
+            return False
+        if onward < 0.85 * placed.line.size and len(chain) == 1:
+            return True
+        for column, piece in placed.pieces.items():
+            above, last, rest = row.last_in(column), chain[-1].pieces.get(column), following.pieces.get(column)
+            if last is None or rest is None or (above and self._wraps(above, piece)):
+                return False
+            is_forced = above is not None and not self._is_full(above, piece) and self._is_full(last, rest)
+            if not ((is_forced and len(last.phrase.words) > 3) or self._wraps(last, rest)):
+                return False
+        return True
 
     def _clashes(self, row: PrintedRow, placed: PlacedLine) -> bool:
         """A row has one figure to a column."""

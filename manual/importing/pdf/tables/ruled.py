@@ -28,6 +28,20 @@ def find_ruled_tables(pdf: Pdf) -> None:
                 page.tables.append(part)
                 rest = [word for line in page.lines for word in line.words if not part.box.holds(word)]
                 page.lines = lines_of(rest, page.verticals)
+        page.lines = [line for line in page.lines if not _share_out_titles(line, page.tables)]
+
+
+def _share_out_titles(line: Line, tables: list[TablePart]) -> bool:
+    """Whether the line holds the titles of tables that stand side by side, each of which then has its own."""
+    below = sorted((t for t in tables if 0 < t.box.top - line.baseline < 3 * line.size), key=lambda t: t.box.left)
+    if len(below) < 2 or len(below) != len(line.phrases):
+        return False
+    pairs = list(zip(line.phrases, below, strict=True))
+    if not all(phrase.left < table.box.right and table.box.left < phrase.right for phrase, table in pairs):
+        return False
+    for phrase, table in pairs:
+        table.title = Line([phrase])
+    return True
 
 
 def grids_of(page: Page) -> list[Grid]:
@@ -41,6 +55,7 @@ def grids_of(page: Page) -> list[Grid]:
 def _networks(page: Page) -> Iterator[tuple[list[Rule], list[Rule]]]:
     """The sets of rules that touch one another."""
     networks: list[tuple[set[Rule], list[Rule]]] = []
+    loose = []
     for vertical in page.verticals:
         horizontals = {rule for rule in page.horizontals if _touch(rule, vertical)}
         verticals = [vertical]
@@ -50,8 +65,13 @@ def _networks(page: Page) -> Iterator[tuple[list[Rule], list[Rule]]]:
             verticals += network[1]
         if horizontals:
             networks.append((horizontals, verticals))
+        else:
+            loose.append(vertical)
     for horizontals, verticals in networks:
-        yield sorted(horizontals), sorted(verticals)
+        # A row that spans the columns may cut a wall off from every horizontal.
+        top, bottom, places = min(horizontals).at, max(horizontals).at, {round(rule.at) for rule in verticals}
+        cut_off = [rule for rule in loose if round(rule.at) in places and top < rule.start and rule.end < bottom]
+        yield sorted(horizontals), sorted(verticals + cut_off)
 
 
 def _touch(horizontal: Rule, vertical: Rule) -> bool:

@@ -1,19 +1,52 @@
 """Cuts each page into the frames that are read one after another: all of it, or its columns of text."""
 
+from collections import Counter
 from itertools import groupby
 from statistics import median
 
-from manual.importing.pdf.lines import without_label
-from manual.importing.pdf.pages import Frame, Line, Page, Pdf
+from manual.importing.pdf.lines import is_list_label, without_label
+from manual.importing.pdf.pages import Frame, Line, Page, Pdf, Phrase
 
 FEWEST_LINES = 4  # in each column
 
 
 def find_frames(pdf: Pdf) -> None:
     for page in pdf.pages:
-        page.frames = _frames(page.lines, page) or [Frame([])]
+        page.frames = _frames(_with_side_headings_in_line(page.lines), page) or [Frame([])]
         for table in page.tables:
             min(page.frames, key=lambda frame: _distance(frame, table.box.left, table.box.top)).tables.append(table)
+
+
+def _with_side_headings_in_line(lines: list[Line]) -> list[Line]:
+    """Bold headings in the margin, each beside several lines of prose, go before their text."""
+    starts = Counter(round(phrase.left) for line in lines for phrase in line.phrases[-1:] if len(phrase.words) > 7)
+    if not starts:
+        return lines
+    ((edge, count),) = starts.most_common(1)
+    sides = [(line, *_sides([line], edge - 2)) for line in lines if not _crosses(line, edge - 2)]
+    beside = [(margin[0], text[0]) for _, margin, text in sides if margin and text]
+    if not beside or count < 3 * len(beside) or not all(_is_side_heading(*pair) for pair in beside):
+        return lines
+    parted = {id(line): (margin, text) for line, margin, text in sides}
+    in_line: list[Line] = []
+    heading_at = None  # where the heading that the line above began stands
+    for line in lines:
+        margin, text = parted.get(id(line), ([], [line]))
+        if margin and heading_at is not None and line.baseline - in_line[-1].baseline < 1.5 * line.size:
+            words = [*in_line[heading_at].words, *margin[0].words]
+            for word in words:
+                word.baseline = in_line[heading_at].baseline
+            in_line[heading_at] = Line([Phrase(words)])
+        else:
+            heading_at = len(in_line) if margin else None
+            in_line += margin
+        in_line += text
+    return in_line
+
+
+def _is_side_heading(margin: Line, text: Line) -> bool:
+    is_label = is_list_label(margin.text) or any(map(str.isdigit, margin.words[-1].text))
+    return margin.bold and not text.bold and len(margin.phrases) == 1 and not is_label
 
 
 def _distance(frame: Frame, left: float, top: float) -> float:

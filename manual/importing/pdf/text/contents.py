@@ -8,7 +8,7 @@ from manual.importing.pdf.pages import Line, Page, Pdf
 
 CONTENTS = "The printed contents"
 TITLE = re.compile(r"(table of |table des )?(contents|matières|index)( continued| cont d)?")
-PAGE_REFERENCE = re.compile(r"(?:[A-Z]{1,3}[-. ]|[Pp]ages? )?(\d{1,3})(?:[-–.]\d{1,3}){0,2}|[ivx]{1,5}")
+PAGE_REFERENCE = re.compile(r"(?:[A-Z]{1,3}[-. ]|[Pp]ages? )?(\d{1,3})(?:[-–.]\d{1,3}){0,2}(?:\.[A-Z])?|[ivx]{1,5}")
 FEWEST_ENTRIES = 4
 
 
@@ -51,7 +51,8 @@ def _lists_pages(entries: list[Line], printed: set[str], *, is_titled: bool, goe
 
 def _take(pdf: Pdf, page: Page, entries: list[Line]) -> None:
     first, last = page.lines.index(entries[0]), page.lines.index(entries[-1])
-    first = next((at for at in range(first) if TITLE.fullmatch(gist(page.lines[at].text))), first)
+    is_in_header = any(TITLE.fullmatch(gist(line.text)) for line in page.header_lines)
+    first = next((at for at in range(first) if is_in_header or TITLE.fullmatch(gist(page.lines[at].text))), first)
     for line in page.lines[first : last + 1]:
         pdf.set_aside(CONTENTS, page, line)
     pdf.listed_titles.update(gist(_entry_title(line)) for line in entries)

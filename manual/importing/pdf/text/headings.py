@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from manual.importing.blocks import Span, gist
@@ -27,9 +27,16 @@ class Look(NamedTuple):
     capitals: bool = False
     centred: bool = False
 
+    def is_like(self, other: "Look") -> bool:
+        """Rules that are numbered alike are siblings, though their type may stray a little."""
+        is_series = self.numbering == other.numbering and len(self.numbering) > 3 and self.numbering != "decimal 1"
+        return self == other or (is_series and abs(self.size - other.size) <= 2)
+
     def is_above(self, other: "Look") -> bool:
         if abs(self.size - other.size) > 0.7:
             return self.size > other.size
+        if other.bold and not self.bold and self.numbering not in DIVISIONS:
+            return False
         return self.rank < other.rank
 
     @property
@@ -59,6 +66,10 @@ def find_headings(pdf: Pdf) -> None:
         ):
             headings.append(paragraph)
     _set_levels(_without_repeats(headings, pdf), pdf, bookmarked)
+    for above, below in pairwise(pdf.flow):
+        is_pair = isinstance(above, PrintedParagraph) and above.kind == "heading" and above.centred
+        if is_pair and isinstance(below, PrintedParagraph) and below.centred and below.text.upper().startswith("FOR "):
+            below.is_section = False  # it finishes the title above it
 
 
 def _without_repeats(headings: list[PrintedParagraph], pdf: Pdf) -> list[PrintedParagraph]:
@@ -80,8 +91,11 @@ def _without_repeats(headings: list[PrintedParagraph], pdf: Pdf) -> list[Printed
 def _set_levels(headings: list[PrintedParagraph], pdf: Pdf, bookmarked: dict[tuple[int, str], int]) -> None:
     opened: list[Look] = []
     items = _numbered_items(headings)
+    starts = _document_starts(pdf.pages)
     for number, group in groupby(headings, lambda heading: heading.page):
         on_the_page = list(group)
+        if starts and starts[0] <= number:
+            starts, opened = [start for start in starts if start > number], []
         if _is_a_cover(pdf.pages[number - 1], on_the_page):
             title = max(on_the_page, key=lambda heading: heading.lines[0].size)
             pdf.document.title = pdf.document.title or title.text
@@ -92,23 +106,44 @@ def _set_levels(headings: list[PrintedParagraph], pdf: Pdf, bookmarked: dict[tup
             continue
         for heading in on_the_page:
             look = _look(heading)._replace(numbering="1.") if heading in items else _look(heading)
-            if heading.lines[0].top < 0.2 * pdf.pages[number - 1].height and look not in opened and look.centred:
+            is_at_top = (
+                heading.lines[0].top < (0.3 if heading is on_the_page[0] else 0.2) * pdf.pages[number - 1].height
+            )
+            if is_at_top and look.centred and look not in opened[:DEEPEST_SECTION]:
                 del opened[DEEPEST_SECTION - 1 :]  # a page with a title of its own starts a section
             _open(opened, look, bookmarked.get((number, gist(heading.text))))
             heading.kind, heading.level = "heading", len(opened)
             heading.is_section = len(opened) <= DEEPEST_SECTION and opened[-1].numbering not in ITEM_LABELS
 
 
+def _document_starts(pages: list[Page]) -> list[int]:
+    """A filing binds several documents together, each with a running header of its own."""
+    headed = [
+        (page.number, {gist(line.text)[:12] for line in page.header_lines}) for page in pages if page.header_lines
+    ]
+    return [
+        number
+        for at, (number, header) in enumerate(headed[1:], 1)
+        if not any(header & earlier for page, earlier in headed[max(at - 2, 0) : at] if page > number - 4)
+        and any(header & later for _, later in headed[at + 1 : at + 2])
+    ]
+
+
 def _numbered_items(headings: list[PrintedParagraph]) -> set[PrintedParagraph]:
-    """Where rules are numbered 2.1 and 2.2, a “1.” is a chapter only if 1.1 comes next."""
+    """Where rules are numbered 2.1 and 2.2, a “1.” is a chapter only if 1.1 comes next. A stray “4.” never is."""
     numbered = [heading for heading in headings if _numbering(heading.text).startswith("decimal")]
     if all(_numbering(heading.text) == "decimal 1" for heading in numbered):
-        return set()
+        numbers = [0, *(int(label_of(heading.text).rstrip(".)")) for heading in numbered), 0]
+        return {
+            heading
+            for heading, before, number, after in zip(numbered, numbers, numbers[1:], numbers[2:], strict=False)
+            if number - before not in (1, 2) and after - number not in (1, 2)
+        }
     return {
         heading
         for heading, following in zip(numbered, [*numbered[1:], None], strict=True)
         if _numbering(heading.text) == "decimal 1"
-        and not (following and re.match(rf"{re.escape(label_of(heading.text))}\d", following.text))
+        and not (following and re.match(rf"{re.escape(label_of(heading.text))}0*[01]\b", following.text))
     }
 
 
@@ -125,8 +160,8 @@ def _is_a_cover(page: Page, headings: list[PrintedParagraph]) -> bool:
 def _open(opened: list[Look], look: Look, marked_level: int | None) -> None:
     if marked_level:
         del opened[marked_level - 1 :]
-    elif look in opened:
-        del opened[opened.index(look) :]
+    elif any(map(look.is_like, opened)):
+        del opened[next(at for at, other in enumerate(opened) if look.is_like(other)) :]
     else:
         while opened and look.is_above(opened[-1]):
             opened.pop()
@@ -150,6 +185,8 @@ def _numbering(text: str) -> str:
         return f"decimal {min(parts_in(label), 9)}"
     if label:
         return re.sub(r"[a-z]+", "a", re.sub(r"[A-Z]+", "A", re.sub(r"\d+", "1", label)))
+    if re.match(r"\d{1,2}\.\d{1,2} \d+ [A-Z]", text):  # as “6.5 2 Year policies” does
+        return "decimal 2"
     return "clause" if CLAUSE.match(text) else ""
 
 

@@ -49,7 +49,12 @@ def _items(page: Page, frame: Frame) -> list[PrintedParagraph | TablePart]:
         paragraph.centred = margins.is_centred(paragraph.lines[0], page)
         paragraph.is_last_line_full = paragraph.lines[-1].right > margins.right - 7 * paragraph.lines[-1].size
     items: list[PrintedParagraph | TablePart] = [*paragraphs, *frame.tables]
-    return sorted(items, key=lambda item: item.box.top if isinstance(item, TablePart) else item.lines[0].top)
+    in_order: list[PrintedParagraph | TablePart] = []
+    for item in sorted(items, key=lambda item: item.box.top if isinstance(item, TablePart) else item.lines[0].top):
+        if isinstance(item, TablePart) and item.title:
+            in_order.append(paragraph_of([item.title], page.number))
+        in_order.append(item)
+    return in_order
 
 
 class _Margins:

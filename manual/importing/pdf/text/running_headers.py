@@ -28,7 +28,9 @@ def set_aside_running_headers(pdf: Pdf) -> None:
             if at_top and running:
                 page.header = running[-1].text
                 if _starts_a_chapter(page, running, printings):
-                    page.running_title = running.pop()
+                    inner = _next_inwards(page, running, at_top)
+                    is_printed_again = inner is not None and gist(inner.text) == gist(running[-1].text)
+                    page.running_title = inner if is_printed_again else running.pop()
                 page.header_lines = running
             for line in running:
                 pdf.set_aside(RUNNING, page, line)
@@ -42,6 +44,11 @@ def _starts_a_chapter(page: Page, running: list[Line], printings: Printings) -> 
         return False
     its_pages = {number for number, _ in printings[True, gist(line.text)]}
     most = max(len(printings[True, words]) for outer in running[:-1] for words in _signatures(outer))
+    inner = _next_inwards(page, running, at_top=True)
+    if inner and len(running) > 2 and line.baseline - running[-2].baseline < 1.6 * line.size:
+        is_centred_under = abs((inner.left + inner.right) - (line.left + line.right)) < 2 * line.size
+        if is_centred_under and len(inner.words) < 10 and len(inner.phrases) == 1:
+            return False  # the page has a title of its own
     return len(its_pages) * 3 <= most and not its_pages & {page.number - 1, page.number - 2}
 
 
@@ -73,11 +80,15 @@ def _running_lines(page: Page, at_top: bool, printings: Printings, page_count: i
     for place, line in enumerate(outer):
         is_number = bool(PAGE_NUMBER.fullmatch(_signature(line.text))) and len(line.phrases) == 1
         is_page_number = is_number and place == count and _stands_apart(page, outer[: place + 1], at_top)
+        if place == 0 and not is_page_number and _counts_the_pages(page, line, at_top, printings):
+            return [line]  # however near the text it stands
         # One line that changes from page to page may stand further out.
         if is_page_number or (place - count < 2 and _is_repeated(page, line, at_top, printings, page_count)):
             repeated.append(line)
             count = place + 1
     running = outer[:count]
+    if not at_top and count == 1 and _ends_most_pages(outer[0], printings, page_count):
+        return running  # however near a table comes to it
     while running and (running[-1] not in repeated or _belongs_to_the_body(page, running, at_top)):
         running.pop()
     changing = [line for line in running if line not in repeated and line.size > 1.15 * running[-1].size]
@@ -87,20 +98,46 @@ def _running_lines(page: Page, at_top: bool, printings: Printings, page_count: i
 def _is_repeated(page: Page, line: Line, at_top: bool, printings: Printings, page_count: int) -> bool:
     depth = _depth(page, line, at_top)
     is_like_a_title = at_top and line.bold and len(line.phrases) == 1 and depth > 0.075 * page.height
+    # Each sheet of a workbook is printed at its own scale, which moves its header.
+    may_be_scaled = at_top and len(line.words) > 2 and len(line.phrases) == 1 and not _is_prose(line)
+    leeway = max(SAME_PLACE, 0.2 * depth) if may_be_scaled else SAME_PLACE
     for words in _signatures(line):
         if not re.search(r"[^\W\d]{2}", words) and len(line.phrases) > 1:
             continue  # a row of figures
-        pages = {number for number, other in printings[at_top, words] if abs(other - depth) < SAME_PLACE}
+        pages = {number for number, other in printings[at_top, words] if abs(other - depth) < leeway}
         is_numbered = "#" in words and line.bold and "page #" not in words and not PAGE_NUMBER.fullmatch(words)
         if is_numbered and (is_like_a_title or len(pages) < min(6, page_count - 1)):
             continue  # as “Area 1” and “Area 2” head their own pages
         is_on_a_neighbour = any(0 < abs(number - page.number) <= 2 for number in pages)
         is_near_the_edge = depth < 0.1 * page.height
+        if _is_prose(line) and not is_near_the_edge and len(pages) * 2 < page_count:
+            continue  # a stock sentence that happens to start or end several pages
         if len(pages) > 2 and (is_on_a_neighbour or is_near_the_edge):
             return True
         if len(pages) == 2 and is_on_a_neighbour and (page_count < 4 or depth < 0.07 * page.height or not at_top):
             return True
     return False
+
+
+def _ends_most_pages(line: Line, printings: Printings, page_count: int) -> bool:
+    words = _signature(line.text)
+    pages = {number for number, _ in printings[False, words]}
+    return len(re.findall(r"[^\W\d]{3,}", words)) > 2 and len(pages) > max(5, 0.7 * page_count) and words.count("#") < 5
+
+
+def _is_prose(line: Line) -> bool:
+    return len(line.words) > 5 and sum(word.text[0].islower() for word in line.words) > 0.7 * len(line.words)
+
+
+def _counts_the_pages(page: Page, line: Line, at_top: bool, printings: Printings) -> bool:
+    """A bare number, where the next pages or the last print the numbers next to it."""
+    number = gist(line.text)
+    if not (number.isdecimal() and len(number) < 6):
+        return False
+    return any(
+        all(page.number + on in dict(printings.get((at_top, str(int(number) + on)), [])) for on in (way, 2 * way))
+        for way in (1, -1)
+    )
 
 
 def _next_inwards(page: Page, lines: list[Line], at_top: bool) -> Line | None:
