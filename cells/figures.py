@@ -79,10 +79,17 @@ class Band(NamedTuple):
         return 0 < self.low - lower.high <= Decimal(1).scaleb(places)
 
 
+def _in_full(amount: re.Match[str]) -> str:
+    return str(int(Decimal(amount[1]) * (1000 if amount[2] == "K" else 1_000_000)))
+
+
 def read_band(value: object, *, decimal_mark: str = "") -> Band:
-    """Read `7`, `3,401 - 4,500`, `1 to 3`, `354+` or `354 and over`."""
-    text = tidy(str(value)[:200])
+    """Read `7`, `3,401 - 4,500`, `1 to 3`, `354+`, `354 and over`, `up to $50K` or `over $1M`."""
+    text = re.sub(r"(?i)^up to(?: and including)? ", "0-", tidy(str(value)[:200]))
+    text = re.sub(r"(?<![\d.,])(\d{1,3}(?:\.\d{1,2})?)([KM])\b", _in_full, text)
     try:
+        if beyond := re.fullmatch(r"(?i)over (\$?\d{1,3}(?:,\d{3})+|\$?\d+)", text):
+            return Band(Decimal(re.sub(r"\D", "", beyond[1])) + 1, OPEN_END)
         if endless := re.fullmatch(r"(.+?) ?(\+|(and|or) (over|more|up)|(et|ou) plus)", text, re.IGNORECASE):
             return Band(read_number(endless[1], decimal_mark=decimal_mark), OPEN_END)
         ends = re.fullmatch(r"(.+?) ?(?:-|\bto\b|\bà\b) ?(.+)", text, re.IGNORECASE)

@@ -1,9 +1,10 @@
 // Draws a table's boundaries over its page, and lets them be dragged. The boxes below hold the same figures.
+const SIDES = ["left", "right"];
 for (const region of document.querySelectorAll("[data-region]")) {
   const picture = region.querySelector("svg");
   const lines = picture.querySelector("g");
   const boundaries = region.querySelector("[data-boundaries]");
-  const edge = (name) => region.querySelector(`[data-edge=${name}]`);
+  const edge = (name) => region.querySelector(`input[data-edge=${name}]`);
   const splitting = region.querySelector("details");
   const places = () => boundaries.value.split(/[\s,]+/).filter(Boolean).map(Number);
   const setPlaces = (all) => (boundaries.value = all.join(", "));
@@ -30,7 +31,11 @@ for (const region of document.querySelectorAll("[data-region]")) {
     places().forEach((x, index) => addLine({ x1: x, x2: x, y1: edge("top").value, y2: edge("bottom").value }, { index }));
     for (const name of splitting.open ? ["top", "bottom", "split"] : ["top", "bottom"]) {
       const y = edge(name).value;
-      addLine({ x1: picture.dataset.left, x2: picture.dataset.right, y1: y, y2: y }, { edge: name });
+      addLine({ x1: edge("left").value, x2: edge("right").value, y1: y, y2: y }, { edge: name });
+    }
+    for (const name of SIDES) {
+      const x = edge(name).value;
+      addLine({ x1: x, x2: x, y1: edge("top").value, y2: edge("bottom").value }, { edge: name });
     }
   }
 
@@ -47,7 +52,7 @@ for (const region of document.querySelectorAll("[data-region]")) {
     const isSecondPress = index !== undefined && index === lastPress.index && event.timeStamp - lastPress.time < 400;
     lastPress = { index, time: event.timeStamp };
     if (isSecondPress) change(() => setPlaces(places().toSpliced(index, 1)));
-    else if (name) move = ({ y }) => (edge(name).value = y);
+    else if (name) move = ({ x, y }) => (edge(name).value = SIDES.includes(name) ? x : y);
     else if (index) move = ({ x }) => setPlaces(places().with(index, x));
     else if (event.pointerType === "mouse") change(() => setPlaces([...places(), pointOf(event).x]));
     if (move) picture.setPointerCapture(event.pointerId);

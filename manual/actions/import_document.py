@@ -54,6 +54,7 @@ def import_document(
                     manual.save()
                 draft = Edition.objects.create(manual=manual, slug=slug, title=title)
             Edition.objects.filter(pk=draft.pk).update(based_on=earlier)
+            draft.history.update(based_on=earlier)  # publishing looks there for what a draft was started from
             draft.based_on = earlier
             store_parts(draft, parts)
             if pdf and not SourceDocument.objects.filter(manual=manual, digest=pdf.digest).exists():

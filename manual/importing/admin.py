@@ -112,7 +112,8 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
 
 def _preview(request: HttpRequest, waiting: QuerySet[UploadedDocument], preview: Preview, data: bytes) -> HttpResponse:
     assert request.user.is_authenticated
-    form = EmptyDraftForm(request.POST or None, user=request.user, initial={"title": "Imported draft"})
+    initial = {"title": "Imported draft", "new_manual": preview.title[:200]}
+    form = EmptyDraftForm(request.POST or None, user=request.user, initial=initial)
     template, sheets = "preview", []
     if is_workbook(data):
         ticked = ticked_tables(preview.parts, request.POST)

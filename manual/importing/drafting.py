@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 
-from manual.checks.import_doubts import TO_REVIEW
+from manual.checks.import_doubts import SET_ASIDE, TO_REVIEW
 from manual.folders.format import NoteRecord, Parts, SectionRecord
 from manual.importing.blocks import RAISED, Block, Document, Paragraph, PrintedTable, gist, raised
 from manual.importing.names import Names
@@ -141,7 +141,7 @@ def add_import_notes(document: Document, parts: Parts) -> None:
     """A last section, so that what was set aside stays with the draft."""
     notes = [NoteRecord(reason=TO_REVIEW + flag) for flag in dict.fromkeys(document.flags)]
     notes += [
-        NoteRecord(printed=" ¶ ".join(tally(texts)), reason=f"Set aside. {reason}.")
+        NoteRecord(printed=" ¶ ".join(tally(texts)), reason=f"{SET_ASIDE}{reason}.")
         for reason, texts in document.aside.items()
     ]
     if notes:

@@ -59,6 +59,20 @@ def cut_at(regions: list[Region], index: int, height: float) -> tuple[list[Regio
     return above, below
 
 
+def cut_beside(regions: list[Region], columns: int) -> tuple[list[Region], list[Region]]:
+    """The regions of the first few columns, and those of the rest."""
+    most = min(len(region.boundaries) for region in regions)
+    if not 0 < columns <= most:
+        raise DocumentError("Split it after a column that has another to its right, on every page.")
+    before, after = [], []
+    for region in regions:
+        (left, top, right, bottom), places = region.box, region.boundaries
+        cut = places[columns - 1]
+        before.append(region.model_copy(update={"box": (left, top, cut, bottom), "boundaries": places[: columns - 1]}))
+        after.append(region.model_copy(update={"box": (cut, top, right, bottom), "boundaries": places[columns:]}))
+    return before, after
+
+
 def add_after(table: Table, read: tuple[TableRecord, list[Row]]) -> str:
     """A new table, shown just after this one. Returns its slug."""
     slugs = Names("-", "table", 70)

@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
+from cells.validation import MAX_COLUMNS
 from manual import registry
 from manual.admin.editions.pages import edition_page
 from manual.admin.navigation import admin_url
@@ -27,6 +28,7 @@ from manual.tables.layout import lay_out
 from manual.tables.rendering import TableHtml
 
 SHOWN_ROWS, MOST_HEADING_ROWS = 600, 8
+EDGES = ("left", "top", "right", "bottom")
 
 
 class Listed(NamedTuple):
@@ -102,7 +104,7 @@ def _picture(reading: Reading, source: TableSource, region: Region) -> dict[str,
     """The part of the page round the table, with room to move its edges."""
     (width, height), (left, top, right, bottom) = region.page_size, region.box
     above, below = max(top - 70, 0), min(bottom + 70, height)
-    before, after = max(left - 40, 0), min(right + 40, width)
+    before, after = max(left - 60, 0), min(right + 60, width)
     return {
         "region": region,
         "url": page_url(reading, source.document, region.page, ".png"),
@@ -124,6 +126,9 @@ def _mend(request: HttpRequest, reading: Reading, table: Table) -> str:
         index = int(_number(sent["split"], "The page", len(regions) - 1))
         regions, below = mending.cut_at(regions, index, _number(sent.get(f"split_{index}", ""), "Split at", 20_000))
         second = mending.read_again(table, below, is_new=True)
+    elif "split_beside" in sent:
+        regions, beside = mending.cut_beside(regions, int(_number(sent.get("columns", ""), "Columns", MAX_COLUMNS)))
+        second = mending.read_again(table, beside)
     elif other:
         regions += mending.source_of(other).regions
     is_moved = regions != mending.source_of(table).regions
@@ -153,12 +158,16 @@ def _mend(request: HttpRequest, reading: Reading, table: Table) -> str:
 def _regions_in(sent: QueryDict, regions: list[Region]) -> list[Region]:
     changed = []
     for index, region in enumerate(regions):
-        (width, height), (left, _, right, _), page = region.page_size, region.box, f"Page {region.page}"
-        top, bottom = (
-            _number(sent.get(f"{edge}_{index}", ""), f"{page}, {edge}", height + 50) for edge in ("top", "bottom")
+        (width, height), page = region.page_size, f"Page {region.page}"
+        left, top, right, bottom = (
+            _edge(sent.get(f"{edge}_{index}"), was, f"{page}, {edge}", most + 50)
+            for edge, was, most in zip(EDGES, region.box, (width, height) * 2, strict=True)
         )
         typed = sent.get(f"boundaries_{index}", "").replace(",", " ").split()
         places = sorted({_number(place, f"{page}, a column boundary", width) for place in typed})
+        places = [place for place in places if left < place < right]
+        if left >= right:
+            raise DocumentError(f"{page}: the left must be less than the right.")
         if top >= bottom:
             raise DocumentError(f"{page}: the top must be above the bottom.")
         heading_rows = int(_number(sent.get(f"heading_rows_{index}", ""), f"{page}, heading rows", MOST_HEADING_ROWS))
@@ -168,6 +177,11 @@ def _regions_in(sent: QueryDict, regions: list[Region]) -> list[Region]:
             )
         )
     return changed
+
+
+def _edge(typed: str | None, was: float, label: str, most: float) -> float:
+    """One that was not moved may lie a little off the page."""
+    return was if typed in (None, str(was)) else _number(typed or "", label, most)
 
 
 def _number(typed: str, label: str, most: float) -> float:

@@ -11,6 +11,7 @@ Level = list[str]  # one row of headings, over the columns that hold rates
 CORNER = re.compile(r"(.+?) *(?:\\| / | by | x | × |↓) *(.+?)[ →]*")
 NAMED_VALUE = re.compile(r"([^\W\d]\D*?)[ .:#]+(\$?\d\S*|[A-Z]{1,2}\d*)")  # Territory 1, Class A
 TOP_WORDS = re.compile(r"(?i)\b(deductible|franchise|limit|model year)s?\b")
+RATE = re.compile(r"\d*\.\d+")
 FIGURES_IN_A_MATRIX = 0.8
 UNNAMED_SIDE, UNNAMED_TOP, UNNAMED_VALUE = "Row", "Column", "Value"
 
@@ -29,6 +30,8 @@ def side_width(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]])
         return 0
     lowest = headings[-1]
     for side in range(1, min(len(lowest) - 1, 6)):
+        if side > 1 and not is_words(lowest[side - 1]) and any(RATE.fullmatch(row[side - 1]) for row in rows[:200]):
+            break  # a column of rates is no key, though its heading is missing
         levels = [list(level[side:]) for level in headings]
         corner = lowest[side - 1]
         is_marked = (not corner and not any(level[side - 1] for level in headings)) or "\\" in corner

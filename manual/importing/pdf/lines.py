@@ -116,10 +116,12 @@ def _is_french_amount(figure: Word, sign: Word) -> bool:
 
 def typed_rules_as_drawn(page: Page) -> None:
     """A typewriter rules a table with lines of hyphens."""
+    typed: set[Word] = set()
     for line in lines_of(page.words, []):
         if all(TYPED_RULE.fullmatch(word.text) for word in line.words) and len(line.text) > 4:
             page.horizontals += [Rule(line.middle, word.left, word.right) for word in line.words]
-            page.words = [word for word in page.words if word not in line.words]
+            typed.update(line.words)
+    page.words = [word for word in page.words if word not in typed]
     page.horizontals.sort()
 
 

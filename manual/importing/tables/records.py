@@ -9,7 +9,7 @@ from cells.sheets.tables.matrices import long_form, side_width, with_top_named
 from manual.checks.import_doubts import TO_REVIEW
 from manual.folders.format import NoteRecord, TableRecord
 from manual.importing.blocks import RAISED, PrintedTable
-from manual.importing.tables.column_types import matrix_grid, typed
+from manual.importing.tables.column_types import matrix_grid, typed, unread_figures
 from manual.sources.records import Doubt, TableSource
 
 MARKED = re.compile(rf"(.*?\S) ?([{RAISED}*†‡]+(?:,[{RAISED}]+)*|\[[{RAISED}]+\])")
@@ -26,6 +26,7 @@ def record_of(table: PrintedTable, title: str, footnotes: Mapping[str, str]) -> 
     source = None
     if table.regions:
         doubts = table.doubts + [Doubt(weight=30, reason=flag) for flag in table.flags]
+        doubts += [Doubt(weight=20, reason=reason) for reason in unread_figures(grid)]
         by_reason = {doubt.reason: doubt for doubt in doubts}
         source = TableSource(regions=table.regions, doubts=list(by_reason.values())[:30], scanned=table.scanned)
     else:

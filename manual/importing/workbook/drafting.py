@@ -8,6 +8,7 @@ from cells.sheets import SheetError
 from cells.sheets.rows import listed
 from cells.sheets.tables.cell_kinds import is_figure
 from cells.sheets.tables.finding import FoundSheet, FoundTable, find_tables
+from cells.sheets.tables.matrices import with_top_named
 from cells.sheets.workbooks.opening import open_workbook
 from cells.spellings import quoted
 from cells.validation import MAX_COLUMNS
@@ -17,7 +18,7 @@ from manual.importing import limits
 from manual.importing.blocks import Document, Paragraph, Span
 from manual.importing.limits import MB, DocumentError, at_most
 from manual.importing.names import Names
-from manual.importing.tables.column_types import matrix_grid, typed_cells, with_keys
+from manual.importing.tables.column_types import matrix_grid, typed_cells, unread_figures, with_keys
 from manual.importing.writing import Body
 
 MAX_WORKBOOK_ROWS = 200_000  # on all its sheets together
@@ -72,8 +73,9 @@ class WorkbookDraft:
         flags = [*table.doubts, *(f"Left empty. {fault}" for fault in table.faults[:MOST_FAULTS])]
         if len(table.faults) > MOST_FAULTS:
             flags.append(f"Another {len(table.faults) - MOST_FAULTS:,} cells like these were left empty.")
-        grid = matrix_grid(table.matrix) or _plain_grid(table, flags)
-        title = table.title or table.sheet[:LONGEST_TITLE] or "Table"
+        title, matrix = table.title or table.sheet[:LONGEST_TITLE] or "Table", table.matrix
+        grid = matrix_grid(matrix and with_top_named(matrix, title)) or _plain_grid(table, flags)
+        flags += unread_figures(grid)
         self.titles[title] += 1
         if self.titles[title] > 1:
             title = f"{title} ({self.titles[title]})"

@@ -67,10 +67,11 @@ def test_the_draft_has_no_errors_and_keeps_its_flags_until_staff_clear_them(comm
     assert sorted((fault.level, fault.slug) for fault in check_edition(draft)) == [
         ("warning", "boats"),
         ("warning", "import-notes"),
+        ("warning", "import-notes"),
     ]
     assert "ragged" in run("check_manual", "harbour", "--edition", "first")
     SourceNote.objects.get(edition=draft.edition, table__slug="boats").delete()
-    assert [fault.slug for fault in check_edition(content("harbour", "first"))] == ["import-notes"]
+    assert [fault.slug for fault in check_edition(content("harbour", "first"))] == ["import-notes"] * 2
 
 
 def test_staff_read_and_search_the_draft_and_visitors_cannot(command, editor, client):

@@ -11,6 +11,7 @@ from manual.models import Edition
 from tests.cells.sheets import workbook_files
 from tests.cells.sheets.workbook_files import book_of, drawn, saved
 from tests.manual.admin.pages import visit
+from tests.manual.importing.reading import table, types
 
 
 @pytest.fixture
@@ -77,3 +78,27 @@ def test_bands_on_both_sides_and_words_among_rates_are_stored():
 def test_a_workbook_with_nothing_to_read_says_why(data, cause):
     with pytest.raises(DocumentError, match=cause):
         read_document("a.xlsx", data)
+
+
+def only_table(sheet):
+    preview = read_document("rates.xlsx", saved(drawn(sheet)))
+    return table(preview), types(preview), " ".join(flag for _, flag in preview.flags)
+
+
+@pytest.mark.parametrize("amount", ["1.200", "1,200"])
+def test_a_figure_that_decimal_commas_leave_unsure_is_not_guessed(amount):
+    rows, kinds, flags = only_table(f"Boat|Factor|Premium\nTug|1,25|{amount}\nScow|0,9|37")
+    assert rows[1] == ["Tug", "1.25", amount]
+    assert kinds[2] == "text"
+    assert "“Premium” is stored as text" in flags
+
+
+def test_figures_with_other_spaces_digits_and_signs_are_read():
+    rows, _, flags = only_table("Boat|Change|Premium\nTug|−1.5%|1\xa0200\nScow|２.５%|37")
+    assert rows[1:] == [["Tug", "-1.5", "1200"], ["Scow", "2.5", "37"]]
+    assert not flags
+
+
+def test_rates_that_have_lost_their_heading_do_not_become_a_key():
+    rows, _, _ = only_table("Zone||1000|2500\nT1|1.05|0.92|0.81\nT2|1.15|0.97|0.85")
+    assert rows[1:] == [["T1", "1.05", "0.92", "0.81"], ["T2", "1.15", "0.97", "0.85"]]

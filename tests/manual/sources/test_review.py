@@ -4,6 +4,7 @@ from django.test import Client
 
 from calculator.models import Plan
 from manual.access.models import Readership
+from manual.actions.cautions import descends
 from manual.actions.discard import discard
 from manual.checks import check_edition, errors_in
 from manual.models import Edition, UploadedDocument
@@ -136,6 +137,7 @@ def test_next_years_pdf_keeps_slugs_roles_column_names_and_plans(publisher, impo
     draft = import_pdf(filing(swapped, "Rule 5: Hull rates"), "second")
     table = draft.tables.get()
     assert (table.slug, table.role, table.rows[0]["cargo"]) == (SLUG, "classes", "44")
+    assert descends(draft, draft.based_on)
     assert content_now(draft).nodes[SECTION].section.title == "Rule 5: Hull rates"
     assert not errors_in(content_now(draft))
     assert "41" in words(publisher.client.get("/manuals/harbour/changes/?edition=second"))
@@ -150,3 +152,21 @@ def test_a_table_with_no_match_waits_to_be_paired(publisher, imported, import_pd
     publisher.client.post(url(draft, "pair"), {f"table.{SLUG}": "vessels"})
     assert cells(draft)[-1] == ["044", "Barge", "1.10", "29"]
     assert not errors_in(content_now(draft))
+
+
+def test_a_table_is_split_into_two_side_by_side(editor, imported):
+    assert "has another to its right" in review(editor, imported, "split_beside", columns=4)
+    review(editor, imported, "split_beside", columns=2)
+    assert cells(imported) == [row[:2] for row in BOATS[1:]]
+    assert cells(imported, f"{SLUG}-2") == [row[2:] for row in BOATS[1:]]
+
+
+def test_a_side_is_moved_to_leave_a_column_out(editor, imported):
+    review(editor, imported, "apply", right_0=region_of(imported)["boundaries"][-1])
+    assert cells(imported) == [row[:3] for row in BOATS[1:]]
+
+
+def test_checks_warns_that_readers_would_see_the_import_notes(editor, imported):
+    assert "Readers will see what the import set aside" in words(editor.client.get(url(imported, "checks")))
+    imported.sections.get(slug="import-notes").delete()
+    assert "Readers will see" not in words(editor.client.get(url(imported, "checks")))

@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from cells.spellings import first_few, quoted
+from cells.figures import read_band
+from cells.spellings import SpellingError, first_few, quoted
 from manual.importing.blocks import PrintedTable
 from manual.importing.pdf.pages import Page
 from manual.importing.pdf.parsing.words import UNREADABLE
@@ -16,6 +17,8 @@ from manual.importing.tables.tidying import holds_two_figures, rows_named
 from manual.sources.records import Doubt
 
 SCANNED = "It was read from a scan, so its figures are unconfirmed. Compare each one with the page."
+UNRULED = "Its columns are not ruled, so they were found from the gaps."
+BANDS = "Its bands are stored as printed. For a calculator to find a figure in them, set their type to Range."
 
 
 def doubts_of_reading(page: Page, rows: list[PrintedRow], ruling: Ruling, values: set[int]) -> list[Doubt]:
@@ -24,7 +27,7 @@ def doubts_of_reading(page: Page, rows: list[PrintedRow], ruling: Ruling, values
     if page.scanned:
         doubts.append(Doubt(weight=60, reason=SCANNED))
     if not all(ruling.is_walled):
-        doubts.append(Doubt(weight=10, reason="Its columns are not ruled, so they were found from the gaps."))
+        doubts.append(Doubt(weight=10, reason=UNRULED))
     crossing = [
         piece.text
         for row in rows
@@ -61,6 +64,10 @@ def doubts_of_cells(table: PrintedTable) -> Iterator[Doubt]:
         yield Doubt(weight=30, reason="Two columns have the same heading. One column may have been cut in two.")
     rows = list(enumerate(table.rows, 1))
     figure_columns = [at for at in range(1, len(table.labels)) if _is_of_figures([row[at] for row in table.rows])]
+    fewest = 3 if any(doubt.reason == UNRULED for doubt in table.doubts) else 2  # cells in a row that is surely one
+    bare = [(number, row) for number, row in rows if sum(map(bool, row)) < fewest]
+    if _are_bands_in_words([row[0] for row in table.rows]):
+        yield Doubt(weight=5, reason=BANDS)
     findings = [
         (60, "A character cannot be read in {}.", [n for n, row in rows if UNREADABLE in "".join(row)]),
         (
@@ -76,7 +83,7 @@ def doubts_of_cells(table: PrintedTable) -> Iterator[Doubt]:
         (
             25,
             "There is text but no figure in {}. It may be a subheading, or part of another row.",
-            [n for n, row in rows if figure_columns and not any(row[at] for at in figure_columns) and _is_bare(row)],
+            [n for n, row in bare if figure_columns and not any(row[at] for at in figure_columns)],
         ),
         (
             25,
@@ -108,8 +115,12 @@ def _is_words(cell: str) -> bool:
     return bool(re.search(r"[^\W\d]", cell)) and not is_value(cell)
 
 
-def _is_bare(row: list[str]) -> bool:
-    return sum(map(bool, row)) < 3
+def _are_bands_in_words(cells: list[str]) -> bool:
+    try:
+        bands = [read_band(cell) for cell in cells]
+    except SpellingError:
+        return False
+    return any(band.low < band.high for band in bands) and any(map(str.isalpha, "".join(cells)))
 
 
 def _is_of_figures(cells: Sequence[str]) -> bool:

@@ -96,7 +96,7 @@ def _set_levels(headings: list[PrintedParagraph], pdf: Pdf, bookmarked: dict[tup
         on_the_page = list(group)
         if starts and starts[0] <= number:
             starts, opened = [start for start in starts if start > number], []
-        if _is_a_cover(pdf.pages[number - 1], on_the_page):
+        if _is_a_cover(pdf.pages[number - 1], on_the_page) or _is_a_title_page(pdf, on_the_page, headings):
             title = max(on_the_page, key=lambda heading: heading.lines[0].size)
             pdf.document.title = pdf.document.title or title.text
             for heading in on_the_page:
@@ -155,6 +155,14 @@ def _is_a_cover(page: Page, headings: list[PrintedParagraph]) -> bool:
         page.number == 1 and len(page.words) < 50 and not any(map(_numbering, (each.text for each in headings[:1])))
     )
     return is_sparse and len(headings) > 1 and (is_centred or is_front)
+
+
+def _is_a_title_page(pdf: Pdf, its_headings: list[PrintedParagraph], headings: list[PrintedParagraph]) -> bool:
+    """A first page with few words and several headings, whose looks no later page uses."""
+    if its_headings[0].page > 1 or len(pdf.pages[0].words) > 200 or not 1 < len(its_headings) < len(headings):
+        return False
+    later = set(map(_look, headings[len(its_headings) :]))
+    return not any(_look(heading).numbering or _look(heading) in later for heading in its_headings)
 
 
 def _open(opened: list[Look], look: Look, marked_level: int | None) -> None:
