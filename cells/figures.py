@@ -86,7 +86,7 @@ def _in_full(amount: re.Match[str]) -> str:
 def read_band(value: object, *, decimal_mark: str = "") -> Band:
     """Read `7`, `3,401 - 4,500`, `1 to 3`, `354+`, `354 and over`, `up to $50K` or `over $1M`."""
     text = re.sub(r"(?i)^up to(?: and including)? ", "0-", tidy(str(value)[:200]))
-    text = re.sub(r"(?<![\d.,])(\d{1,3}(?:\.\d{1,2})?)([KM])\b", _in_full, text)
+    text = re.sub(r"(?<=\$)(\d{1,3}(?:\.\d{1,2})?)([KM])\b", _in_full, text)  # with no $, 1M may be a class
     try:
         if beyond := re.fullmatch(r"(?i)over (\$?\d{1,3}(?:,\d{3})+|\$?\d+)", text):
             return Band(Decimal(re.sub(r"\D", "", beyond[1])) + 1, OPEN_END)

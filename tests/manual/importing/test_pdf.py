@@ -132,3 +132,10 @@ def test_a_pdf_that_cannot_be_read_gets_the_reason(message, make):
 
 def blank_pages(count):
     return rewritten(None, lambda writer: [writer.add_blank_page(612, 792) for _ in range(count)])
+
+
+@pytest.mark.skipif(not shutil.which("ocrmypdf"), reason="ocrmypdf is not installed")
+def test_the_rules_of_a_scanned_table_hide_no_cell():
+    rows = [["Boat", "Hull", "Cargo"], ["Tug", "125", "410"], ["Scow", "250", "370"], ["Ferry", "900", "580"]]
+    tight = "<style>td, th { padding: 1pt 4pt; min-width: 30pt }</style>"
+    assert table(read(with_a_picture_for_page(filing(rows, more=tight), 2))) == rows

@@ -85,7 +85,7 @@ def _read_page(source: pdfium.PdfDocument, index: int, number: int) -> tuple[Pag
             page.words = []
         if page.words and picture_share(page) > 0.9 and not page.has_drawing and len(page.words) > FEW_WORDS:
             page.scanned = True  # its text lies under the picture
-        if page.scanned:
+        if page.scanned and page.words:
             tidy_scan(printed, page)
     return page, count
 

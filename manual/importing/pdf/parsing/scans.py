@@ -1,5 +1,8 @@
 """Makes up for what the text layer of a scan lacks: level lines, even sizes and bold type."""
 
+import re
+from dataclasses import replace
+from itertools import pairwise
 from statistics import median
 
 import pypdfium2 as pdfium
@@ -12,6 +15,7 @@ BOLDER = 1.22  # how much thicker than the page's usual stroke a bold one is
 
 
 def tidy_scan(source: pdfium.PdfPage, page: Page) -> None:
+    page.words = [piece for word in page.words for piece in _without_rule_marks(word)]
     runs = _printed_lines(page.words)
     _find_bold(source, page, runs)
     _straighten(page, runs)
@@ -19,6 +23,30 @@ def tidy_scan(source: pdfium.PdfPage, page: Page) -> None:
     for word in page.words:
         if 0.75 < word.size / usual < 1.25:  # the recogniser guesses a size for each line
             word.size = usual
+    _narrow_spaces(page, runs, usual)
+
+
+def _narrow_spaces(page: Page, runs: list[list[Word]], size: float) -> None:
+    """Some text layers end each word a letter early, so that every space looks like a gap between cells."""
+    pairs = [(last, word) for run in runs for last, word in pairwise(run)]
+    spaces = [word.left - last.right for last, word in pairs if last.text.isalpha() and word.text.isalpha()]
+    if len(spaces) > 5 and 0.5 * size < median(spaces) < size and not page.words[0].monospaced:
+        excess = median(spaces) - 0.2 * size
+        for word in page.words:
+            word.right += min((word.right - word.left) / max(len(word.text) - 1, 1), excess)
+
+
+def _without_rule_marks(word: Word) -> list[Word]:
+    """A recogniser reads a table's walls as bars. What they part must stay apart."""
+    if not word.text.strip("«»~_"):
+        return []  # specks
+    if "|" not in word.text:
+        return [word]
+    letter = (word.right - word.left) / len(word.text)
+    return [
+        replace(word, text=found[0], left=word.left + letter * found.start(), right=word.left + letter * found.end())
+        for found in re.finditer(r"[^|\[\]_]+", word.text)
+    ]
 
 
 def _printed_lines(words: list[Word]) -> list[list[Word]]:

@@ -5,6 +5,8 @@ from collections import Counter
 from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
+from rapidfuzz import fuzz
+
 from manual.importing.blocks import Span, gist
 from manual.importing.headings import ASIDE, CONTINUED, DIVISIONS, SERIES
 from manual.importing.markers import label_of, parts_in
@@ -61,15 +63,21 @@ def find_headings(pdf: Pdf) -> None:
             continue
         is_marked = (paragraph.page, gist(paragraph.text)) in bookmarked
         is_marked = is_marked or paragraph.lines[0] is pdf.pages[paragraph.page - 1].running_title
-        if is_marked or (
-            gist(paragraph.text) not in pdf.mastheads and _is_heading(paragraph, following, pdf, numberings)
-        ):
+        if is_marked or (not _is_a_masthead(paragraph, pdf) and _is_heading(paragraph, following, pdf, numberings)):
             headings.append(paragraph)
     _set_levels(_without_repeats(headings, pdf), pdf, bookmarked)
     for above, below in pairwise(pdf.flow):
         is_pair = isinstance(above, PrintedParagraph) and above.kind == "heading" and above.centred
         if is_pair and isinstance(below, PrintedParagraph) and below.centred and below.text.upper().startswith("FOR "):
             below.is_section = False  # it finishes the title above it
+
+
+def _is_a_masthead(paragraph: PrintedParagraph, pdf: Pdf) -> bool:
+    """A scan misspells its running header here and there."""
+    text, page = gist(paragraph.text), pdf.pages[paragraph.page - 1]
+    if page.scanned and paragraph.lines[0].top < 0.12 * page.height:
+        return any(fuzz.ratio(text, masthead) > 85 for masthead in pdf.mastheads)
+    return text in pdf.mastheads
 
 
 def _without_repeats(headings: list[PrintedParagraph], pdf: Pdf) -> list[PrintedParagraph]:
