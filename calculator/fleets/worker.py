@@ -19,7 +19,7 @@ from calculator.quotes.summary import FINDING_WORDS, Summary
 from calculator.risk_files import Instructions, RiskFile, RiskRow, read_risks
 from calculator.risk_files.pricing import plans_of, quote_row
 from calculator.risk_files.reading import flattened
-from calculator.risk_files.results import Results
+from calculator.risk_files.results import Results, cells_of
 from cells.sheets import SheetError
 from cells.spellings import printable
 from manual.editions import NotFound, visible_manual
@@ -74,7 +74,7 @@ class FleetPricer:
             results = Results(risks, quoter.plan, spool)
             for done, row in enumerate(risks):
                 quote = quote_row(quoter, row)
-                results.add(row, quote)
+                results.add(cells_of(row, quote))
                 status, total = quote.result.status, quote.result.total
                 self.rows.append(
                     FleetRow(

@@ -69,12 +69,13 @@ class Tally:
     indications: int = 0
     amount: Decimal = Decimal(0)
 
-    def add(self, result: Result) -> None:
-        self.statuses[result.status] += 1
-        if result.total is not None:
+    def add(self, status: str, total: Decimal | None) -> None:
+        self.statuses[status] += 1
+        if total is not None:
             self.totalled += 1
-            self.indications += result.status == "refer"
-            self.amount += result.total
+            self.amount += total
+            if status == "refer":
+                self.indications += 1
 
     @property
     def counts(self) -> str:

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable
+from decimal import Decimal
+from typing import NamedTuple
 
 from calculator.engine import CompiledPlan
 from calculator.quotes.quoter import Quote
@@ -13,31 +15,51 @@ from cells.spellings import printable
 NAME_WIDTH, LISTED_NOTICES = 16, 40
 
 
+class ReportEntry(NamedTuple):
+    status: str
+    total: Decimal | None
+    text: str
+    notices: list[str]  # most are counted, and said once at the end
+
+
 class Report:
     def __init__(self, risks: RiskFile, plan: CompiledPlan, write: Callable[[str], None]) -> None:
         self.risks, self.named = risks, bool(risks.own)
-        self.write = lambda line: write(printable(line).rstrip())
+        self.write_as_it_is = write
         self.tally = Tally()
         self.notices: Counter[str] = Counter()
         total = plan.spec.total_label * plan.has_lines
         self.total_width = max(len(total), 12)
-        self._line("Row", risks.own[0] if self.named else "", "Edition", "Status", total, "Worked out")
+        self.write(self._line("Row", risks.own[0] if self.named else "", "Edition", "Status", total, "Worked out"))
 
-    def add(self, row: RiskRow, quote: Quote) -> None:
+    def entry(self, row: RiskRow, quote: Quote) -> ReportEntry:
         summary, result = Summary(quote), quote.result
-        values = ", ".join(f"{figure.label} {figure.shown}" for figure in summary.values if result.status != "invalid")
+        values = ""
+        if result.status != "invalid":
+            values = ", ".join([f"{figure.label} {figure.shown}" for figure in summary.values])
         total = summary.total or ("—" if quote.plan.has_lines else "")
-        self._line(str(row.number), row.name, quote.edition.slug, result.status, total, values)
-        for figure in summary.lines if self.risks.size == 1 else ():
-            self.write(f"{'':8}{figure.label:<44} {figure.shown:>10}")
+        lines = [self._line(str(row.number), row.name, quote.edition.slug, result.status, total, values)]
+        if self.risks.size == 1:
+            lines += [f"{'':8}{figure.label:<44} {figure.shown:>10}" for figure in summary.lines]
+        notices = []
         for finding in result.findings:
             if finding.kind != "notice" or self.risks.size == 1:
-                self.write(f"{'':8}{finding.kind}: {finding.message}")
-            elif finding.message in self.notices or len(self.notices) < LISTED_NOTICES:
-                self.notices[finding.message] += 1
+                lines.append(f"{'':8}{finding.kind}: {finding.message}")
             else:
-                self.write(f"{'':8}notice: {finding.message}")
-        self.tally.add(result)
+                notices.append(finding.message)
+        return ReportEntry(result.status, result.total, "\n".join(map(_for_a_terminal, lines)), notices)
+
+    def add(self, entry: ReportEntry) -> None:
+        self.write_as_it_is(entry.text)
+        for notice in entry.notices:
+            if notice in self.notices or len(self.notices) < LISTED_NOTICES:
+                self.notices[notice] += 1
+            else:
+                self.write(f"{'':8}notice: {notice}")
+        self.tally.add(entry.status, entry.total)
+
+    def write(self, line: str) -> None:
+        self.write_as_it_is(_for_a_terminal(line))
 
     def close(self) -> None:
         self._gathered_notices()
@@ -45,7 +67,7 @@ class Report:
 
     def close_policy(self, policy: Quote) -> None:
         summary = Summary(policy)
-        self._line("Policy", "", policy.edition.slug, policy.result.status, summary.total or "—", "")
+        self.write(self._line("Policy", "", policy.edition.slug, policy.result.status, summary.total or "—", ""))
         for figure in summary.lines:
             self.write(f"{'':8}{figure.label:<44} {figure.shown:>10}")
         for finding in policy.result.findings:
@@ -57,7 +79,11 @@ class Report:
         for notice, rows in self.notices.items():
             self.write(f"Notice on {rows:,} {'row' if rows == 1 else 'rows'}: {notice}")
 
-    def _line(self, number: str, name: str, edition: str, status: str, total: str, values: str) -> None:
+    def _line(self, number: str, name: str, edition: str, status: str, total: str, values: str) -> str:
         name = name if len(name) <= NAME_WIDTH else f"{name[: NAME_WIDTH - 1]}…"
         name = f"{name:<{NAME_WIDTH}}  " if self.named else ""
-        self.write(f"{number:>6}  {name}{edition:<10}  {status:<7}  {total:>{self.total_width}}  {values}")
+        return f"{number:>6}  {name}{edition:<10}  {status:<7}  {total:>{self.total_width}}  {values}"
+
+
+def _for_a_terminal(line: str) -> str:
+    return printable(line).rstrip()

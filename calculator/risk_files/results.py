@@ -23,6 +23,18 @@ Cells = tuple[dict[str, Any], ...]  # a row's cells by name, for each kind
 ROWS_A_WRITE = 200
 
 
+def cells_of(row: RiskRow, quote: Quote) -> Cells:
+    result = quote.result
+    findings = " ".join([f"{FINDING_WORDS[finding.kind]}: {finding.message}" for finding in result.findings])
+    verdict = {"status": result.status, "total": result.total, "findings": findings, "edition": quote.edition.slug}
+    if any(fault.input == UNREAD for fault in row.faults):
+        verdict[UNREAD.removeprefix(RESULT)] = "Check this row, then clear this cell"
+    values = {}
+    if result.status in ("ok", "refer"):
+        values = {name: _cell(value) for name, value in result.values.items() if value is not None}
+    return row.own, verdict, result.lines, values, row.typed
+
+
 class Results:
     """Rows wait in `spool`, a temporary file, because the columns are known only when the last is priced."""
 
@@ -33,20 +45,12 @@ class Results:
         self.waiting: list[Cells] = []
         self.batches = 0
 
-    def add(self, row: RiskRow, quote: Quote) -> None:
-        result = quote.result
-        findings = " ".join([f"{FINDING_WORDS[finding.kind]}: {finding.message}" for finding in result.findings])
-        verdict = {"status": result.status, "total": result.total, "findings": findings, "edition": quote.edition.slug}
-        if any(fault.input == UNREAD for fault in row.faults):
-            verdict[UNREAD.removeprefix(RESULT)] = "Check this row, then clear this cell"
-        values = {}
-        if result.status in ("ok", "refer"):
-            values = {name: _cell(value) for name, value in result.values.items() if value is not None}
-        cells: Cells = (row.own, verdict, result.lines, values, row.typed)
+    def add(self, cells: Cells) -> None:
+        verdict = cells[KINDS.index("result")]
         if sum(map(len, self.used)) < MAX_SHEET_COLUMNS:
             for used, named in zip(self.used, cells, strict=True):
                 used |= named
-        self.tally.add(result)
+        self.tally.add(verdict["status"], verdict["total"])
         self.waiting.append(cells)
         if len(self.waiting) >= ROWS_A_WRITE:
             self._spool_waiting()

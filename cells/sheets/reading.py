@@ -34,6 +34,8 @@ OTHER_FILES = {
     rb"(?i)(\xef\xbb\xbf)?\s*<(!doctype|html|table|\?xml)": "a web page or XML",
 }
 
+QUICK_WORKBOOK_BYTES, QUICK_TEXT_BYTES = 50_000, 500_000
+
 
 def read_sheet(
     file: bytes | Path | IO[bytes],
@@ -107,6 +109,11 @@ def read_pasted(text: str) -> list[list[str]]:
     except SheetError:  # the clipboard leaves a lone quotation mark as it is
         records = [line.split("\t") for line in text.splitlines()]
     return [[unguarded(cell) for cell in cells] for cells in records]
+
+
+def is_long(data: bytes) -> bool:
+    """Whether reading it may take more than about half a second."""
+    return len(data) > (QUICK_WORKBOOK_BYTES if is_packed(data) else QUICK_TEXT_BYTES)
 
 
 def bytes_of(file: bytes | Path | IO[bytes]) -> bytes:

@@ -15,6 +15,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 
+from cells.sheets.reading import is_long
 from cells.sheets.workbooks.opening import is_workbook
 from manual.actions.base import ActionRefused
 from manual.actions.import_document import check_rights, import_document
@@ -63,6 +64,13 @@ def _page(request: HttpRequest, template: str, title: str, **context: object) ->
     return TemplateResponse(request, f"admin/importing/{template}.html", frame | context)
 
 
+def _needs_a_job(data: bytes) -> bool:
+    """Not a file that is too large, which is refused at once."""
+    if is_pdf(data):
+        return len(data) <= MAX_PDF_BYTES
+    return len(data) <= MAX_FILE_BYTES and is_workbook(data) and is_long(data)
+
+
 def upload_page(request: HttpRequest) -> HttpResponse:
     check_rights(request.user)
     assert request.user.is_authenticated
@@ -72,7 +80,7 @@ def upload_page(request: HttpRequest) -> HttpResponse:
         file = form.cleaned_data["file"]
         data = file.read(MAX_PDF_BYTES + 1)
         try:
-            if not is_pdf(data) or len(data) > MAX_PDF_BYTES:  # a PDF is read by a job
+            if not _needs_a_job(data):
                 _read(file.name, data)
         except DocumentError as error:
             form.add_error("file", f"{file.name}: {error}")
@@ -94,7 +102,7 @@ def preview_page(request: HttpRequest, key: UUID) -> HttpResponse:
             messages.error(request, GONE)
         return redirect("admin:manual_edition_import")
     data = bytes(upload.data)
-    if not is_pdf(data):
+    if not _needs_a_job(data):
         return _preview(request, waiting, _read(upload.name, data), data)
     job = Job(read_upload, {"key": str(upload.pk)}, seconds=PDF_SECONDS)
     state = ask(job, asker=asker_of(request))

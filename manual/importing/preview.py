@@ -64,7 +64,7 @@ class Preview:
     document: Document
 
     def as_json(self) -> bytes:
-        """Of a PDF, for the way from its job to the page."""
+        """Of a PDF or a workbook, for the way from its job to the page."""
         sections = {slug: section.stored() for slug, section in self.parts.sections.items()}
         tables = {slug: (record.stored(), rows) for slug, (record, rows) in self.parts.tables.items()}
         found = [self.document.aside, self.document.flags, list(self.document.figures.values())]

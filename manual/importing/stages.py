@@ -80,7 +80,7 @@ def _name_the_pdf(parts: Parts, digest: str) -> None:
 
 
 def read_upload(progress: Progress, key: str) -> bytes:
-    """The job that reads an uploaded PDF. Its result is the preview."""
+    """The job that reads an uploaded PDF or long workbook. Its result is the preview."""
     upload = UploadedDocument.objects.filter(pk=key).first()
     if upload is None:
         raise JobFailed("The upload has expired. Choose the file again.")

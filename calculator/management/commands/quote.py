@@ -19,8 +19,9 @@ from calculator.risk_files import Instructions, RiskFile, RiskRow, read_risks
 from calculator.risk_files.column_meanings import OWN, REFER
 from calculator.risk_files.columns import InputColumn, input_columns
 from calculator.risk_files.pricing import plans_of, quote_row, quote_rows_as_policy
-from calculator.risk_files.report import Report
-from calculator.risk_files.results import Results
+from calculator.risk_files.report import Report, ReportEntry
+from calculator.risk_files.results import Cells, Results, cells_of
+from calculator.risk_files.second_core import has_second_core, on_two_cores
 from cells.records import did_you_mean
 from cells.sheets import CONTENT_TYPES, SheetError
 from cells.spellings import fold, printable, quoted
@@ -28,7 +29,8 @@ from cells.vehicles.vins import split_vin
 from manual.editions import visible_manual
 from manual.management.base import ManualCommand, check_writable
 
-PROGRESS_ROWS = 1000
+Priced = tuple[str, Cells | None, ReportEntry | str]  # a row's status, its results, and what to print of it
+PROGRESS_ROWS, SHARED_FROM_ROWS = 1000, 2000
 LINES_A_WRITE = 100  # a write for each line takes a tenth of the run when output is unbuffered
 
 
@@ -100,15 +102,23 @@ class Command(ManualCommand):
             files.callback(flush)
             results = Results(risks, quoter.plan, files.enter_context(tempfile.TemporaryFile())) if output else None
             report = None if as_json else Report(risks, quoter.plan, say)
-            for done, row in enumerate(risks, 1):
+
+            def price(row: RiskRow) -> Priced:
                 quote = quote_row(quoter, row)
-                invalid |= quote.result.status == "invalid"
-                if results:
-                    results.add(row, quote)
-                if report:
-                    report.add(row, quote)
-                else:
-                    say(json.dumps(_as_json(row, quote)))
+                cells = cells_of(row, quote) if results else None
+                said = report.entry(row, quote) if report else json.dumps(_as_json(row, quote))
+                return quote.result.status, cells, said
+
+            is_shared = risks.size >= SHARED_FROM_ROWS and has_second_core()
+            priced = on_two_cores(price, risks) if is_shared else map(price, risks)
+            for done, (status, cells, said) in enumerate(priced, 1):
+                invalid |= status == "invalid"
+                if results and cells:
+                    results.add(cells)
+                if isinstance(said, str):
+                    say(said)
+                elif report:
+                    report.add(said)
                 if watched and not done % PROGRESS_ROWS:
                     self.stderr.write(f"Priced {done:,} of {risks.size:,}\r", str, ending="")
             if report:
@@ -129,7 +139,7 @@ class Command(ManualCommand):
         else:
             report = Report(risks, quoter.plan, self.stdout.write)
             for row, quote in zip(rows, policy.vehicles, strict=False):
-                report.add(row, quote)
+                report.add(report.entry(row, quote))
             report.close_policy(policy.whole)
         return policy.whole.result.status == "invalid"
 

@@ -21,7 +21,7 @@ from cells.editing.merging import TypedRows, merge_rows
 from cells.editing.rows import EditRefused
 from cells.grid import Grid, Row
 from cells.sheets import CONTENT_TYPES, MAX_FILE_BYTES, SheetError
-from cells.sheets.reading import bytes_of
+from cells.sheets.reading import bytes_of, is_long
 from manual.admin.base import LOCKED, PartAdmin
 from manual.admin.forms import saw_latest
 from manual.admin.navigation import admin_url, parts_url
@@ -31,7 +31,6 @@ from manual.admin.tables.saving import CHANGED_SINCE, refusal, save_edit
 from manual.admin.tables.spreadsheet_jobs import (
     download_job,
     faults_of,
-    is_long,
     keep_for_a_job,
     reading_job,
     rows_in,

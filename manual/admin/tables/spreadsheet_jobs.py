@@ -12,15 +12,12 @@ from cells.editing.merging import TypedRows, merge_rows
 from cells.editing.rows import EditRefused
 from cells.grid import Grid
 from cells.sheets import SheetError, write_sheet
-from cells.sheets.workbooks.opening import is_packed
 from manual.admin.tables.pending import GONE, KEPT_FOR, hold
 from manual.admin.tables.saving import filled
 from manual.jobs import Job, JobFailed, Progress
 from manual.models import Edition, Table, UploadedDocument
 
-# Each is about half a second's work.
-CELLS_AT_ONCE = {"xlsx": 20_000, "csv": 500_000}
-WORKBOOK_BYTES_AT_ONCE, TEXT_BYTES_AT_ONCE = 50_000, 500_000
+CELLS_AT_ONCE = {"xlsx": 20_000, "csv": 500_000}  # about half a second's work
 SECONDS = 900
 
 
@@ -58,10 +55,6 @@ def rows_in(data: bytes, grid: Grid | None, *, replaces: bool) -> TypedRows:
 
 def faults_of(error: SheetError | EditRefused) -> list[str]:
     return error.faults if isinstance(error, EditRefused) else [str(error)]
-
-
-def is_long(data: bytes) -> bool:
-    return len(data) > (WORKBOOK_BYTES_AT_ONCE if is_packed(data) else TEXT_BYTES_AT_ONCE)
 
 
 def keep_for_a_job(request: HttpRequest, name: str, data: bytes) -> UUID:

@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import sys
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -215,3 +216,16 @@ def test_a_row_of_totals_is_not_a_risk(run):
 def test_a_file_with_only_a_row_of_totals_holds_no_risks(run):
     with pytest.raises(CommandError, match="holds no risks"):
         run("a.csv", "Client,use,limit\nTotal,,1000000")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only Linux uses a second core.")
+@pytest.mark.parametrize("options", [(), ("--json",)])
+def test_a_file_shared_between_two_cores_gives_the_same_results_in_order(run, tmp_path, monkeypatch, options):
+    limits = ["200000", "1000000", "none"]
+    rows = "Unit,use,limit\n" + "".join(f"T{n},Grain truck,{limits[n % 3]}\n" for n in range(1000))
+    alone = run("fleet.csv", rows, *options, "--output", tmp_path / "alone.csv")
+    monkeypatch.setattr("calculator.management.commands.quote.SHARED_FROM_ROWS", 1)
+    monkeypatch.setattr("calculator.management.commands.quote.has_second_core", lambda: True)
+    assert run("fleet.csv", rows, *options, "--output", tmp_path / "shared.csv") == alone
+    assert (tmp_path / "shared.csv").read_text() == (tmp_path / "alone.csv").read_text()
+    assert alone[0] == 1 and "T999" in alone[1]

@@ -38,8 +38,13 @@ def test_the_command_takes_every_table(db, rates, tmp_path):
     assert "sheet is hidden" in draft.tables.get(slug="old").notes.get().reason
 
 
-def test_staff_see_each_sheets_tables_as_printed_and_tick_those_they_want(editor, rates):
+@pytest.mark.parametrize(("quick_bytes", "jobs"), [(50_000, 0), (0, 1)])
+def test_staff_see_each_sheets_tables_as_printed_and_tick_those_they_want(
+    editor, rates, inline_jobs, monkeypatch, quick_bytes, jobs
+):
+    monkeypatch.setattr("cells.sheets.reading.QUICK_WORKBOOK_BYTES", quick_bytes)
     preview = visit(editor, "/admin/manual/edition/import/").submit(file=SimpleUploadedFile("rates.xlsx", rates))
+    assert len(inline_jobs) == jobs
     assert "Sheet: Factors Deductibles From sheet “Factors”, cells A4:C7." in preview.text
     assert "Class$250$500 071.100.90 081.25" in preview.text
     with_rates = preview.submit(tick="rates", new_manual="Boats")

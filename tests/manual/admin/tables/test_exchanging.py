@@ -121,8 +121,8 @@ def test_the_delete_page_lists_notes_by_their_words_and_no_waiting_upload(editor
 @pytest.fixture
 def all_are_long(monkeypatch, inline_jobs):
     monkeypatch.setattr(spreadsheet_jobs, "CELLS_AT_ONCE", {"xlsx": 0, "csv": 0})
-    monkeypatch.setattr(spreadsheet_jobs, "WORKBOOK_BYTES_AT_ONCE", 0)
-    monkeypatch.setattr(spreadsheet_jobs, "TEXT_BYTES_AT_ONCE", 0)
+    monkeypatch.setattr("cells.sheets.reading.QUICK_WORKBOOK_BYTES", 0)
+    monkeypatch.setattr("cells.sheets.reading.QUICK_TEXT_BYTES", 0)
     return inline_jobs
 
 
