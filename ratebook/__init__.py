@@ -1,3 +1,3 @@
 """The site as a whole: its settings, command, server, access control and backups."""
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"

@@ -1,6 +1,7 @@
 """An edition's plans, compiled once."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from calculator.engine import CompiledPlan, PlanError, PlanSpec, compile_plan
@@ -29,6 +30,13 @@ def compile_fields(fields: Fields, content: Content, edited: Mapping[str, Fields
 
 def written_fields(fields: Fields, content: Content) -> Fields:
     """With the rows of its shared parts and its runs for each cover. As they are, if that cannot be done."""
+    for slug, stored in content.plans_and_parts.items():
+        if stored == fields:
+            return content.keep(("written fields", slug), partial(_write_fields, stored, content))
+    return _write_fields(fields, content)
+
+
+def _write_fields(fields: Fields, content: Content) -> Fields:
     try:
         full = write_out(read_spec(fields), _shared_parts(fields, content, {})).spec
     except PlanError:

@@ -2,6 +2,7 @@
 
 import gzip
 import json
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -10,10 +11,12 @@ from django.core.management import call_command
 from django.test import Client
 
 from manual.models import Edition
+from ratebook import __version__
 from tests.calculator.steps import GRAIN, total
 from tests.ratebook.inside import inside
 from tests.ratebook.stock import TOKEN, client_of
 from tests.sites import PASSWORD
+from tests.upgrades.additions import BOAT, BOAT_TOTAL
 from tests.upgrades.contents import describe, digest
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.parent.glob("upgrades/*/contents.json"))
@@ -62,6 +65,18 @@ def test_its_manual_folder_loads(quote, release):
     assert {table.slug: table.rows for table in edition.tables.all()} == stored["tables"]
     assert {part.slug: [part.body, 1] for part in edition.sections.all()} == stored["sections"]
     assert quote("prairie-farm", "truck", GRAIN, "2025")["total"] == "206"
+
+
+@pytest.mark.parametrize("release", RELEASES[1:], ids=lambda release: release.name)
+def test_its_folder_with_a_source_and_shared_parts_loads(quote, release):
+    call_command("load_manual", release / "imported-manual")
+    edition, stored = Edition.objects.get(manual__slug="harbour"), stored_by(release)["editions"]["imported"]
+    assert {table.slug: table.rows for table in edition.tables.all()} == stored["tables"]
+    assert Decimal(quote("harbour", "boat", BOAT, "imported")["total"]) == BOAT_TOTAL
+
+
+def test_this_release_has_stored_its_set():
+    assert __version__ in [release.name for release in RELEASES]
 
 
 def test_the_migrations_match_the_models(db):

@@ -12,8 +12,10 @@ from tests.sites import Site
 
 STOCK = """
 from tests.ratebook.stock import stock
+from tests.upgrades.additions import stock_additions
 from tests.upgrades.contents import describe
 stock()
+stock_additions()
 print(describe())
 """
 
@@ -23,6 +25,7 @@ with tempfile.TemporaryDirectory() as scratch:
     (made / "contents.json").write_text(site.python(STOCK))
     site.run("backup", made / "backup.zip")
     site.run("export_manual", "prairie-farm", made / "manual", "--edition", "2025")
+    site.run("export_manual", "harbour", made / "imported-manual", "--edition", "imported")
     with closing(sqlite3.connect(site.folder / "ratebook.sqlite3", isolation_level=None)) as database:
         database.execute("DELETE FROM django_session")
         database.execute("VACUUM INTO ?", [f"{scratch}/copy"])

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 
 from calculator.models import SavedQuote
 from manual.models import Edition
+from tests.upgrades.additions import describe_additions
 
 
 def digest(data):
@@ -25,4 +26,6 @@ def describe():
     }
     accounts = {user.username: [group.name for group in user.groups.all()] for user in User.objects.all()}
     quotes = {quote.get_absolute_url(): digest(quote.pdf) for quote in SavedQuote.objects.all()}
-    return json.dumps({"editions": editions, "accounts": accounts, "quotes": quotes}, sort_keys=True)
+    return json.dumps(
+        {"editions": editions, "accounts": accounts, "quotes": quotes} | describe_additions(), sort_keys=True
+    )

@@ -1,0 +1,6 @@
+format: 2
+slug: harbour
+title: Harbour
+editions:
+- slug: imported
+  title: Imported
