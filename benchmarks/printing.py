@@ -10,7 +10,7 @@ from typing import NamedTuple
 from urllib.request import urlopen
 
 from benchmarks.client import Broker, Client
-from benchmarks.commands import usage_of
+from benchmarks.commands import children, descendants, usage_of
 from benchmarks.first_release import first_release
 from benchmarks.reporting import report
 from tests.sites import Site
@@ -23,19 +23,6 @@ class PrintRun(NamedTuple):
     seconds: float
     job_megabytes: float
     page_milliseconds: float  # the median calculator update while the job ran
-
-
-def children(pid: int) -> list[int]:
-    found = []
-    for process in Path("/proc").glob("[0-9]*"):
-        with suppress(OSError):
-            if f"\nPPid:\t{pid}\n" in (process / "status").read_text():
-                found.append(int(process.name))
-    return found
-
-
-def descendants(pid: int) -> list[int]:
-    return [each for child in children(pid) for each in (child, *descendants(child))]
 
 
 def megabytes(pid: int, measure: str) -> float:
