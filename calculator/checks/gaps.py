@@ -9,7 +9,7 @@ from calculator.checks.probing import Probe
 from calculator.engine import CompiledPlan
 from calculator.engine.formatting import as_key_text
 from calculator.engine.lookups import Lookup
-from calculator.impact.spread import describe_risk
+from calculator.impact.sample_risks import describe_risk
 from cells.columns import Column
 from cells.figures import show_number
 from cells.grid import Grid, Row

@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 from calculator.checks.gaps import gaps_met
+from calculator.checks.large_premium_changes import moved_risks
 from calculator.checks.literal_keys import missing_literals
-from calculator.checks.moved_risks import moved_risks
 from calculator.checks.probing import probes_of
 from calculator.checks.reach import unreached_rows
 from calculator.checks.trials import try_risk
 from calculator.checks.typed_choices import unoffered_keys
 from calculator.engine import CompiledPlan, Problem
-from calculator.impact.spread import spread_book
+from calculator.impact.sample_risks import spread_book
 from calculator.plans.compiled import working_plans
 from manual.checks.year_columns import check_year_columns
 from manual.content import Content

@@ -15,9 +15,9 @@ from calculator.engine.arithmetic import negative, percent
 from calculator.engine.formula_text import CHOICE, InPlainTerms, Spelling, spelling_of, syntax_cause
 from calculator.engine.functions import FUNCTIONS
 from calculator.engine.lookups import Evaluate, Reader, cell_reader, extreme, fixed
+from calculator.engine.other_vehicles import vehicle_answer, vehicle_step
 from calculator.engine.python_functions import Values, python_function
 from calculator.engine.scales import interpolation, tiers
-from calculator.engine.vehicles import vehicle_answer, vehicle_step
 from cells.columns import NUMERIC
 from cells.grid import Grid
 from cells.records import did_you_mean

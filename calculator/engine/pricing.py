@@ -11,6 +11,7 @@ from calculator.engine.findings import SEVERITY, STATUSES, Finding
 from calculator.engine.inputs import MAX_ITEMS
 from calculator.engine.lookups import Scope
 from calculator.engine.operators import MAX_WORK, WORK_LEFT
+from calculator.engine.other_vehicles import RELIANCE, Reliance
 from calculator.engine.plan import CompiledPlan
 from calculator.engine.resolver import Resolution, needs_resolving, resolve
 from calculator.engine.results import PolicyResult, Result
@@ -18,7 +19,6 @@ from calculator.engine.running import run_rules, run_steps
 from calculator.engine.several_answers import may_have_other_answers, price_highest
 from calculator.engine.shared_lists import answers_differ, link_items, with_shared_lists
 from calculator.engine.shortcuts import stage_for
-from calculator.engine.vehicles import RELIANCE, Reliance
 
 NO_RATE = Finding("refer", "The manual prints no rate for this risk. Ask an underwriter.")
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from calculator.engine.filling import Disagreement, Filling
+from calculator.engine.derived_answers import Disagreement, Filling
 from calculator.engine.findings import SEVERITY, Candidate, Finding
 from calculator.engine.inputs import MAX_ITEMS, UNSETTLED, Input, Inputs, is_blank
 from calculator.engine.results import Result

@@ -8,9 +8,9 @@ from typing import Any
 from calculator.engine.findings import SEVERITY, Finding
 from calculator.engine.formatting import show
 from calculator.engine.inputs import Input, Inputs, is_blank
+from calculator.engine.other_vehicles import RELIANCE
 from calculator.engine.resolver import Resolution
 from calculator.engine.results import Result
-from calculator.engine.vehicles import RELIANCE
 
 MAX_OTHER_ANSWERS = 5
 PriceTogether = Callable[[list[Resolution]], list[Result]]

@@ -12,7 +12,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from calculator.form import edits, prefill
-from calculator.form.addresses import FORM, Address, Addresses
+from calculator.form.answers_in_urls import FORM, Address, Addresses
 from calculator.form.candidates import OfferedRow, offered_rows
 from calculator.form.fields import Form, is_setting, signature
 from calculator.form.other_options import Comparison, comparisons

@@ -13,7 +13,7 @@ from django_htmx.http import HttpResponseClientRedirect
 
 from calculator.engine import PlanError
 from calculator.form import edits, prefill
-from calculator.form.addresses import FORM, query_of
+from calculator.form.answers_in_urls import FORM, query_of
 from calculator.form.fields import risk_in, without_defaults
 from calculator.form.page import Page
 from calculator.form.type_ahead import suggestions, type_ahead

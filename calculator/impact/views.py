@@ -15,7 +15,7 @@ from calculator.engine import CompiledPlan, PlanError
 from calculator.impact.books import MAX_BOOK_RISKS, example_book, read_book
 from calculator.impact.measuring import Impact, measure
 from calculator.impact.report import book_job, report_html
-from calculator.impact.spread import spread_book
+from calculator.impact.sample_risks import spread_book
 from calculator.models import BookFile
 from calculator.plans.compiled import plan_of, working_plans
 from cells.sheets import SheetError

@@ -12,7 +12,7 @@ from calculator.engine.spec import FORMULA_FIELDS, read_spec
 from calculator.form.prefill import lookup_facts, referrals, row_action
 from calculator.impact.measuring import measure
 from calculator.impact.report import report_html
-from calculator.impact.spread import spread_book
+from calculator.impact.sample_risks import spread_book
 from calculator.models import Plan
 from calculator.plans import exporting
 from calculator.plans.checks import check_plans

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from calculator.form.addresses import Address
+from calculator.form.answers_in_urls import Address
 from calculator.quotes.record import Heading, QuoteRecord, StoredVehicle
 
 

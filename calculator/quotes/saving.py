@@ -8,8 +8,8 @@ from typing import Any
 
 from calculator.models import SavedQuote
 from calculator.quotes.pdf.options import Option
-from calculator.quotes.pdf.papers import numbered_heading, quote_paper
 from calculator.quotes.pdf.particulars import Particulars
+from calculator.quotes.pdf.quote_html import numbered_heading, quote_paper
 from calculator.quotes.pdf.sending import PRINTED_AT_ONCE
 from calculator.quotes.policies import Policy, quote_policy
 from calculator.quotes.quoter import Quoter

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from calculator.engine.inputs import Input
 from calculator.risk_files.columns import InputColumn, is_result
 from calculator.risk_files.heading_words import HAZARDS, words_of
-from calculator.risk_files.headings import is_plainly_own, meant_input
+from calculator.risk_files.unknown_headings import is_plainly_own, meant_input
 from cells.records import did_you_mean
 from cells.sheets import Header, SheetError
 from cells.spellings import fold, quoted

@@ -6,7 +6,7 @@ from django import template
 from django.template import Context
 from django.utils.html import format_html
 
-from calculator.form.addresses import ANSWERS, Address
+from calculator.form.answers_in_urls import ANSWERS, Address
 
 register = template.Library()
 HIDDEN = '<input type="hidden" name="{}" value="{}">'

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from cells.columns import Column
-from cells.editing.resaving import is_resaved, meaning, padded
 from cells.editing.rows import Edit, EditRefused, keyed, repeated_keys, with_rows
+from cells.editing.spreadsheet_respellings import is_resaved, meaning, padded
 from cells.footnote_marks import has_footnote_mark
 from cells.grid import Grid, Row
 from cells.sheets.delimited import unguarded

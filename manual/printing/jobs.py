@@ -11,7 +11,7 @@ from manual.content import Content
 from manual.jobs import Job, JobFailed, Progress
 from manual.models import Edition
 from manual.printing import renderer
-from manual.printing.documents import Document
+from manual.printing.manual_html import Document
 from manual.printing.orders import Order, cells_in, embedded
 from manual.printing.paper import static_folder
 from manual.reading import Reading

@@ -13,7 +13,7 @@ from django.utils.http import content_disposition_header
 from manual.editions import dates_of, visible_manual
 from manual.models import Edition
 from manual.printing import renderer
-from manual.printing.press import Press
+from manual.printing.render_process import Press
 from manual.reading import STANDINGS
 
 _press: Press | None = None

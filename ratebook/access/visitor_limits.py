@@ -3,7 +3,7 @@
 from django.http import HttpRequest, HttpResponseBase
 
 from manual.jobs.pages import STEP
-from ratebook.access.allowances import Allowance
+from ratebook.access.usage_limits import Allowance
 from ratebook.serving.content_policy import Handler
 from ratebook.serving.errors import error_page
 

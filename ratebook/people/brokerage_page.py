@@ -18,7 +18,7 @@ from django.views.decorators.http import require_POST
 from manual.brokerages.logos import LogoForm
 from manual.brokerages.models import Brokerage, Membership, membership_of
 from manual.editions import NotFound
-from ratebook.access.allowances import Allowance
+from ratebook.access.usage_limits import Allowance
 from ratebook.people.invitations import invite
 from ratebook.people.models import Invitation
 

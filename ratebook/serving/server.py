@@ -10,7 +10,7 @@ from django.core.management import CommandError
 from gunicorn.app.base import BaseApplication
 
 from manual.printing.paper import use_a_press
-from manual.printing.press import MOST_WAITING
+from manual.printing.render_process import MOST_WAITING
 from ratebook.serving.connection_pool import use_a_pool
 from ratebook.serving.request_size import MAX_ADDRESS_BYTES
 

@@ -11,7 +11,7 @@ from django.conf import settings as site_settings
 from django.db import OperationalError
 from django.test import Client
 
-from manual.printing.press import Press
+from manual.printing.render_process import Press
 from ratebook.access import visitor_limits
 from ratebook.serving import health
 from tests.calculator.steps import TRUCK

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from calculator.engine import CompiledPlan
 from calculator.engine.formatting import as_text
-from calculator.form.addresses import Address, Addresses
+from calculator.form.answers_in_urls import Address, Addresses
 from calculator.plans.compiled import working_plans
 from calculator.quotes.follow_ups.history import History
 from calculator.quotes.policies import takes_vehicles

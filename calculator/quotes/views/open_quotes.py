@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils.text import capfirst
 
 from calculator.engine import CompiledPlan, PlanSpec
-from calculator.form.addresses import Address, Addresses, addresses_of, query_of
+from calculator.form.answers_in_urls import Address, Addresses, addresses_of, query_of
 from calculator.form.fields import risk_in
 from calculator.form.prefill import QUOTE, VEHICLE, forget
 from calculator.models import OpenQuote

@@ -13,8 +13,8 @@ from calculator.models import OpenQuote
 from calculator.quotes import schedule
 from calculator.quotes.forms import ClientForm
 from calculator.quotes.pdf.options import Option
-from calculator.quotes.pdf.papers import InvalidRisk, quote_paper, worksheet_paper
 from calculator.quotes.pdf.particulars import Particulars
+from calculator.quotes.pdf.quote_html import InvalidRisk, quote_paper, worksheet_paper
 from calculator.quotes.pdf.sending import send_pdf
 from calculator.quotes.views.shared import broker_page
 from calculator.quotes.views.unsaved import UnsavedQuote, from_calculator, in_progress

@@ -9,7 +9,7 @@ from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 
-from calculator.form.addresses import ANSWERS, query_of
+from calculator.form.answers_in_urls import ANSWERS, query_of
 from calculator.form.fields import risk_in
 from calculator.form.prefill import forget
 from calculator.models import OpenQuote, SavedQuote

@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 from django_tables2 import RequestConfig
 
-from calculator.form.addresses import Addresses
+from calculator.form.answers_in_urls import Addresses
 from calculator.models import FleetRun, OpenQuote, SavedQuote
 from calculator.models.quotes import MAX_NAME
 from calculator.plans.compiled import working_plans

@@ -8,7 +8,7 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 
-from calculator.form.addresses import Address, addresses_of, query_of
+from calculator.form.answers_in_urls import Address, addresses_of, query_of
 from calculator.form.fields import risk_in
 from calculator.models import OpenQuote
 from calculator.quotes import schedule

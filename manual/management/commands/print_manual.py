@@ -12,8 +12,8 @@ from manual.editions import visible_manual
 from manual.lookups import select_rows
 from manual.management.base import ManualCommand, check_writable
 from manual.printing import orders
-from manual.printing.documents import Document
 from manual.printing.jobs import print_document
+from manual.printing.manual_html import Document
 from manual.printing.rate_pages import rate_pages
 from manual.printing.renderer import CannotPrint
 from manual.search import BadQuery

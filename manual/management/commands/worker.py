@@ -9,7 +9,7 @@ from django.core.management import BaseCommand, CommandParser
 from manual.jobs.local_worker import while_server_lives
 from manual.jobs.models import JobRun
 from manual.jobs.worker import Worker
-from manual.printing.ahead import RatePagesAhead
+from manual.printing.preprinting import RatePagesAhead
 
 
 class Command(BaseCommand):

@@ -2,8 +2,8 @@ import sys
 
 import pytest
 
-from calculator.quotes.pdf.papers import InvalidRisk, quote_paper, worksheet_paper
 from calculator.quotes.pdf.particulars import Particulars
+from calculator.quotes.pdf.quote_html import InvalidRisk, quote_paper, worksheet_paper
 from calculator.quotes.policies import quote_policy
 from calculator.quotes.quoter import Quoter
 from calculator.quotes.schedule import vehicle

@@ -13,7 +13,7 @@ from django_tasks_db.models import DBTaskResult
 from manual.jobs import Job, ask, queue, respond
 from manual.jobs.models import JobRun
 from manual.jobs.running import perform
-from manual.printing.ahead import RatePagesAhead
+from manual.printing.preprinting import RatePagesAhead
 from tests.manual.jobs import tasks
 
 pytestmark = pytest.mark.django_db

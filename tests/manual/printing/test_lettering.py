@@ -6,9 +6,9 @@ import pytest
 from manual.content import content_of
 from manual.models import Section, SourceNote
 from manual.printing import orders, rows
-from manual.printing.documents import Document
 from manual.printing.jobs import print_document
 from manual.printing.lettering import Picture
+from manual.printing.manual_html import Document
 from manual.printing.renderer import CannotPrint
 from manual.printing.wrapping import wrap
 from tests.manual.printing.geometry import FOOTNOTE_SIZE, drawn

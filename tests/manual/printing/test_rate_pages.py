@@ -5,8 +5,8 @@ import pytest
 from manual.content import content_of
 from manual.models import SourceNote, Table
 from manual.printing import orders
-from manual.printing.documents import Document
 from manual.printing.jobs import print_document
+from manual.printing.manual_html import Document
 from manual.printing.rate_pages import keys_to_pick, rate_pages, rate_tables
 from tests.manual.printing.geometry import drawn, missing_cells, printed_cells, squeezed
 from tests.pdfs import page_texts, read, text_of
