@@ -1,4 +1,4 @@
-"""What a broker says about a file, so that the file itself need not be changed."""
+"""A broker's choices about a file: what its columns and doubtful values mean, and answers for every row."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

@@ -1,4 +1,4 @@
-"""Writes an order as one HTML document."""
+"""Builds the HTML of the parts of a manual that are chosen for printing."""
 
 from typing import Any, NamedTuple
 
