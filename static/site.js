@@ -19,11 +19,11 @@ document.addEventListener("keydown", (event) => {
 });
 
 function closeMenus(except) {
-  for (const menu of document.querySelectorAll(".menu[open]")) if (menu !== except) menu.open = false;
+  for (const menu of document.querySelectorAll("details.menu[open]")) if (menu !== except) menu.open = false;
 }
 
 document.addEventListener("click", (event) => {
-  closeMenus(event.target.closest(".menu"));
+  closeMenus(event.target.closest("details.menu"));
   // The address may have changed since the page was drawn, as it does in a calculator.
   const edition = event.target.closest("a[data-edition]");
   if (edition) {

@@ -18,7 +18,9 @@ class Trial(NamedTuple):
 
     @property
     def lacks_a_rate(self) -> bool:
-        return self.result.status == "refer" and self.result.withheld
+        """A total that only waits for an answer is no gap in a table."""
+        asks = any(finding.needed for finding in self.result.findings)
+        return self.result.status == "refer" and self.result.withheld and not asks
 
 
 def try_risk(plan: CompiledPlan, risk: Mapping[str, Any]) -> Trial:

@@ -1,6 +1,7 @@
 """The functions that formulas may call, apart from those that read tables."""
 
 import calendar
+import re
 from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
@@ -9,7 +10,7 @@ from typing import Any
 
 from calculator.engine.arithmetic import ZERO, absolute, add, percent, power, remainder, round_to, rounding, whole
 from cells.figures import OPEN_END, Band, plain
-from cells.spellings import read_number
+from cells.spellings import fold, read_number
 
 
 class NoRate(Exception):
@@ -45,6 +46,18 @@ def _text(value: Any) -> str:
     if not isinstance(value, Decimal | str | date):
         raise TypeError
     return plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def _words(text: Any) -> str:
+    """Letters and digits are parted, so that `F550` and `F-550` are the same words."""
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", fold(_text(text))))
+
+
+def _mentions(text: Any, *phrases: Any) -> bool:
+    if not _given(text):
+        return False
+    said = f" {_words(text)} "
+    return any(f" {_words(phrase)} " in said for phrase in phrases)
 
 
 def _no_rate(message: Any = "") -> None:
@@ -96,6 +109,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "first": (_first, 1, MANY),
     "no_rate": (_no_rate, 0, 1),
     "text": (_text, 1, 1),
+    "mentions": (_mentions, 2, MANY),
     "number": (read_number, 1, 1),
     "band_start": (lambda band: band.low, 1, 1),
     "band_end": (_band_end, 1, 1),

@@ -8,16 +8,19 @@ from typing import Any, NamedTuple
 from django import forms
 from django.forms import BoundField
 
-from calculator.engine import Finding
+from calculator.engine import Finding, Result
 from calculator.engine.formatting import as_text
-from calculator.engine.inputs import Input
+from calculator.engine.inputs import Input, is_blank
 from calculator.quotes.quoter import Quoter
 from calculator.risk_files import RiskFile
-from calculator.risk_files.column_meanings import OWN, REFER, ColumnMeaning, Sureness
+from calculator.risk_files.column_meanings import OWN, REFER, ColumnMeaning, Columns, Sureness, can_be_joined
 from calculator.risk_files.columns import input_columns
-from calculator.risk_files.instructions import Instructions, doubtful_words
+from calculator.risk_files.heading_words import HAZARDS, words_of
+from calculator.risk_files.instructions import LEFT_BLANK, Instructions, doubtful_words
+from calculator.risk_files.rows import RiskRow
 from calculator.risk_files.template import TEMPLATE_ITEMS
 from cells.figures import dollars
+from cells.matching.years import split_year
 from cells.spellings import SpellingError
 from cells.vehicles.weights import KILOGRAMS
 
@@ -34,6 +37,7 @@ class Question:
     words: str
     item: Input
     likely: Choices
+    is_typed: bool  # or else the rows leave it out, and the words only tell them apart
     rows: list[int] = field(default_factory=list)
 
 
@@ -45,40 +49,79 @@ class Survey:
     questions: dict[tuple[str, str], Question] = field(default_factory=dict)
     needed: set[str] = field(default_factory=set)  # inputs that some row must have and lacks
     unitless: set[str] = field(default_factory=set)  # weights that could go either way
+    lookalikes: dict[str, str] = field(default_factory=dict)  # by heading, the input that its cells seem to answer
 
 
-def survey(risks: RiskFile, quoter: Quoter) -> Survey:
-    """`risks` is read without the settled values, so that their questions can be answered anew."""
+def survey(risks: RiskFile, quoter: Quoter, settled: Mapping[str, dict[str, str]] | None = None) -> Survey:
+    """`risks` is read without the `settled` values, so that their questions can be answered anew."""
     found, columns = Survey(samples=risks.samples(SAMPLES)), input_columns([quoter.plan])
     for row in islice(risks, SURVEYED_ROWS):
-        result = quoter.quote(row.risk).result
-        for finding in result.findings:
-            name = finding.input or ""
-            # While other answers are missing, rows that seem alike may yet differ.
-            may_differ = finding.candidates and result.status == "invalid"
-            if name not in columns or not (finding.kind in ("invalid", "refer") or may_differ):
-                continue
-            item, words = columns[name].item, doubtful_words(name, row.risk, columns)
-            if item.spec.type == "weight" and finding.candidates:
-                found.unitless.add(name)
-            elif words and _can_be_settled(finding, item, words):
-                if (name, words) not in found.questions and len(found.questions) < MAX_QUESTIONS:
-                    found.questions[name, words] = Question(name, words, item, _likely(finding))
-                if (name, words) in found.questions:
-                    found.questions[name, words].rows.append(row.number)
-            elif finding.needed:
-                found.needed.add(name)
+        asked: set[str] = set()
+        applied: dict[str, dict[str, str]] = {}
+        # An answer can raise a further question, as a settled use does about a weight with no unit.
+        while True:
+            result = quoter.quote(Instructions(settled=applied).applied_to(row.risk, columns)).result
+            asked |= _note_questions(found, row, result, columns)
+            answered = {name: meanings for name, meanings in (settled or {}).items() if name in asked}
+            if answered == applied:
+                break
+            applied = answered
+    found.lookalikes = _lookalikes(risks.meanings, found.samples, columns)
     return found
 
 
-def _can_be_settled(finding: Finding, item: Input, words: str) -> bool:
+def _note_questions(found: Survey, row: RiskRow, result: Result, columns: Columns) -> set[str]:
+    """Gives the inputs that this row has a question about."""
+    asked = set()
+    for finding in result.findings:
+        name = finding.input or ""
+        # While other answers are missing, rows that seem alike may yet differ.
+        may_differ = finding.candidates and result.status == "invalid"
+        if name not in columns or not (finding.kind in ("invalid", "refer") or may_differ):
+            continue
+        item, words = columns[name].item, doubtful_words(name, row.risk, columns)
+        if item.spec.type == "weight" and finding.candidates:
+            found.unitless.add(name)
+        elif words and _can_be_settled(finding, item, row.risk.get(name)):
+            asked.add(name)
+            if (name, words) not in found.questions and len(found.questions) < MAX_QUESTIONS:
+                is_typed = not is_blank(row.risk.get(name))
+                found.questions[name, words] = Question(name, words, item, _likely(finding), is_typed)
+            question = found.questions.get((name, words))
+            if question and row.number not in question.rows[-1:]:
+                question.rows.append(row.number)
+        elif finding.needed:
+            found.needed.add(name)
+    return asked
+
+
+def _can_be_settled(finding: Finding, item: Input, typed: Any) -> bool:
     if finding.candidates:
         return True
+    if is_blank(typed):
+        # What a rule asks of some rows, such as the kind of trailer, must not be answered for all of them.
+        return finding.needed and item.required is None
     try:
-        item.read(words)
+        item.read(typed)
     except SpellingError:
-        return bool(_offered(item))
+        return True
     return False
+
+
+def _lookalikes(meanings: list[ColumnMeaning], samples: dict[str, list[str]], columns: Columns) -> dict[str, str]:
+    """A column such as “Description” may hold the make and model, which a price can silently do without."""
+    given = {meaning.name for meaning in meanings}
+    own = [meaning for meaning in meanings if meaning.name == OWN and meaning.sureness != Sureness.CHOSEN]
+    found = {}
+    for name, column in columns.items():
+        matcher = column.item.matcher
+        if matcher is None or name in given or not can_be_joined(column.item) or not column.item.spec.open:
+            continue
+        for meaning in own:
+            cells = [split_year(cell)[0] for cell in samples.get(meaning.title, [])]
+            if any(matcher.match(cell).rows for cell in cells if cell):
+                found[meaning.title] = name
+    return found
 
 
 def _likely(finding: Finding) -> Choices:
@@ -102,7 +145,7 @@ def needs_review(risks: RiskFile, found: Survey) -> bool:
     """A file in the calculator's own terms goes straight to its results."""
     has_column = {meaning.name for meaning in risks.meanings}
     is_translated = any(meaning.sureness != Sureness.EXACT for meaning in risks.meanings)
-    has_doubts = any(question.likely for question in found.questions.values())
+    has_doubts = found.lookalikes or any(each.likely or not each.is_typed for each in found.questions.values())
     return bool(risks.meanings and (is_translated or has_doubts or found.unitless or found.needed - has_column))
 
 
@@ -140,10 +183,11 @@ class ReviewForm(forms.Form):
             if column.item.spec.type == "weight":
                 options += [(f"{name}:{unit}", f"{column.label}, in {unit}") for unit in KILOGRAMS]
         is_open = meaning.sureness == Sureness.UNKNOWN and meaning.name == OWN
+        initial = "" if is_open or self._lacks_its_unit(meaning) else meaning.choice
         return forms.ChoiceField(
             label=meaning.title,
             choices=choices + list(groups.items()),
-            initial="" if is_open or self._lacks_its_unit(meaning) else meaning.choice,
+            initial=self.found.lookalikes.get(meaning.title, initial),
             error_messages={"required": "Say what this column means."},
         )
 
@@ -151,16 +195,18 @@ class ReviewForm(forms.Form):
         return meaning.name in self.found.unitless and not meaning.unit
 
     def _question_field(self, question: Question) -> forms.Field:
-        choices: Choices = [("", "Not settled: choose one"), *question.likely]
+        label = f"{question.item.spec.label}{':' if question.is_typed else ', for'} “{question.words}”"
+        initial = self.said.settled.get(question.name, {}).get(question.words)
         likely = {value for value, _ in question.likely}
         others = [choice for choice in _offered(question.item) if choice[0] not in likely]
+        if not likely and not others:
+            widget = forms.TextInput({"autocomplete": "off", "placeholder": "Type what is meant"})
+            return forms.CharField(label=label, required=False, initial=initial, max_length=200, widget=widget)
+        choices: Choices = [("", "Not settled: choose one"), *question.likely]
         choices += [("All the others", others)] if likely and others else others
-        return forms.ChoiceField(
-            label=f"{question.item.spec.label}: “{question.words}”",
-            choices=choices,
-            required=False,
-            initial=self.said.settled.get(question.name, {}).get(question.words),
-        )
+        if question.is_typed and not likely and question.item.required is None:
+            choices.append((LEFT_BLANK, "Leave it blank"))
+        return forms.ChoiceField(label=label, choices=choices, required=False, initial=initial)
 
     def _answer_field(self, item: Input) -> forms.Field:
         spec, offered = item.spec, _offered(item)
@@ -180,8 +226,12 @@ class ReviewForm(forms.Form):
     def _note(self, meaning: ColumnMeaning) -> str:
         if self._lacks_its_unit(meaning):
             return "Its weights have no unit, and the price depends on which it is."
-        if meaning.sureness == Sureness.GUESSED:
+        if meaning.sureness == Sureness.GUESSED or meaning.title in self.found.lookalikes:
             return "This is a guess. Check it."
+        said = [word for cell in self.found.samples.get(meaning.title, []) for word in words_of(cell)]
+        hazards = sorted(HAZARDS.intersection(said))
+        if meaning.name == OWN and hazards:
+            return f"It mentions “{hazards[0]}”, which could change the price."
         if meaning.sureness == Sureness.UNKNOWN:
             return "This could change the price." if meaning.name == REFER else "This heading is not known."
         return ""
@@ -228,7 +278,7 @@ class ReviewForm(forms.Form):
         typed, said = self.cleaned_data, Instructions()
         for meaning in self.meanings:
             choice = typed[f"column_{meaning.position}"]
-            if choice != meaning.choice or meaning.sureness != Sureness.EXACT:
+            if choice != meaning.choice or meaning.sureness != Sureness.EXACT or meaning.title in self.found.lookalikes:
                 said.columns[meaning.title] = choice
         for number, question in enumerate(self.found.questions.values()):
             if typed[f"value_{number}"]:

@@ -110,7 +110,7 @@ def _review_page(request: HttpRequest, run: FleetRun, quoter: Quoter) -> HttpRes
 
 def _review_form(sent: QueryDict | None, run: FleetRun, quoter: Quoter, said: Instructions) -> ReviewForm:
     risks = risks_of(run, quoter, replace(said, settled={}))
-    return ReviewForm(sent, quoter, risks, survey(risks, quoter), said)
+    return ReviewForm(sent, quoter, risks, survey(risks, quoter, said.settled), said)
 
 
 @broker_page

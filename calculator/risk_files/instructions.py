@@ -9,6 +9,8 @@ from calculator.risk_files.columns import InputColumn
 from cells.matching.years import split_year
 from cells.vehicles.vins import split_vin
 
+LEFT_BLANK = "(blank)"  # what a value such as “none” is settled as
+
 
 @dataclass
 class Instructions:
@@ -17,24 +19,31 @@ class Instructions:
     settled: dict[str, dict[str, str]] = field(default_factory=dict)  # by input, what each doubtful value means
 
     def applied_to(self, risk: Mapping[str, Any], columns: Mapping[str, InputColumn]) -> dict[str, Any]:
-        changed = dict(risk)
-        for name, meanings in self.settled.items():
-            words = doubtful_words(name, risk, columns)
-            if words in meanings:
-                changed[name] = " ".join([*_typed_among(name, risk, columns), meanings[words]])
+        answered = dict(risk)
         for name, answer in self.answers.items():
-            if is_blank(changed.get(name)):
-                changed[name] = answer
+            if is_blank(answered.get(name)):
+                answered[name] = answer
+        changed = dict(answered) if self.settled else answered
+        for name, meanings in self.settled.items():
+            meaning = meanings.get(doubtful_words(name, answered, columns))
+            if meaning == LEFT_BLANK:
+                changed.pop(name, None)
+            elif meaning:
+                changed[name] = " ".join([*_typed_among(name, answered, columns), meaning])
         return changed
 
 
 def doubtful_words(name: str, risk: Mapping[str, Any], columns: Mapping[str, InputColumn]) -> str:
-    """What a row says for an input: its own words, or else the VIN that fills it in."""
+    """What a row says for an input: its own words, or the VIN that fills it in, or else the row's use and vehicle."""
     if not is_blank(risk.get(name)):
         return str(risk[name])
-    if name not in columns or not columns[name].item.from_vin:
+    if name not in columns:
         return ""
-    return next((str(risk[other]) for other in risk if other in columns and columns[other].item.spec.type == "vin"), "")
+    items = {other: column.item for other, column in columns.items() if not is_blank(risk.get(other))}
+    vins = [str(risk[other]) for other, item in items.items() if item.spec.type == "vin"]
+    if vins and columns[name].item.from_vin:
+        return vins[0]
+    return " · ".join([str(risk[other]) for other, item in items.items() if item.spec.type == "text"] + vins)
 
 
 def _typed_among(name: str, risk: Mapping[str, Any], columns: Mapping[str, InputColumn]) -> list[str]:

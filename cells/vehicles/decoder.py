@@ -49,6 +49,7 @@ class DecodedVin:
     engine: str  # such as `3.5, 6 cylinder`
     fuel: str
     weights: tuple[Decimal, ...]  # the two ends of its gross weight class, in kg
+    is_trailer: bool = False
 
     @property
     def name(self) -> str:
@@ -59,6 +60,9 @@ class DecodedVin:
     @property
     def description(self) -> str:
         """`Ford F-150 crew cab 4WD diesel`."""
+        if self.is_trailer:
+            name = self.name or self.make
+            return name if "trailer" in name.lower().split() else f"{name} trailer".strip()
         trim = self.trims[0] if len(self.trims) == 1 and self.trims[0] != self.model else ""
         fuel = "" if self.fuel == "gasoline" else self.fuel
         return " ".join(filter(None, [self.name, trim, self.cab, self.drive, fuel])) if self.name else ""
@@ -100,6 +104,7 @@ def _decoded(library: ModuleType, vin: str) -> DecodedVin:
         engine=_engine(told),
         fuel=_fuel(told),
         weights=_weights(told),
+        is_trailer=told.get("Vehicle Type", "").lower() == "trailer",
     )
 
 

@@ -57,6 +57,12 @@ class LogoForm(forms.ModelForm):
         upload = self.cleaned_data["new_logo"]
         return read_logo(upload.read(MAX_LOGO_BYTES + 1)) if upload else b""
 
+    def full_clean(self) -> None:
+        super().full_clean()
+        # A browser empties a file box when the form comes back.
+        if self.errors and self.cleaned_data.get("new_logo"):
+            self.add_error("new_logo", "Choose the logo again, since nothing was saved.")
+
     def save(self, commit: bool = True) -> Any:
         if self.cleaned_data["new_logo"] or self.cleaned_data["remove_logo"]:
             self.instance.logo = self.cleaned_data["new_logo"]

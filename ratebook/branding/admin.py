@@ -10,6 +10,7 @@ from django.template.response import TemplateResponse
 from django.urls import URLPattern, path
 
 from manual.brokerages.logos import LogoForm
+from ratebook.branding.colours import nearest_readable
 from ratebook.branding.models import Brand
 
 
@@ -40,6 +41,9 @@ class BrandAdmin(admin.ModelAdmin):
             form.save()
             messages.success(request, "The site now has this name, logo and colour.")
             return redirect(request.path)
+        if form.has_error("colour", "pale"):
+            # A colour picker is no place to type a code, so the one that would do is put in it.
+            form.data = request.POST.dict() | {"colour": nearest_readable(request.POST["colour"].strip())}
         title = "Name, logo and colour"
         context = self.admin_site.each_context(request) | {"title": title, "trail": [(title, "")], "form": form}
         return TemplateResponse(request, "admin/branding/brand.html", context)

@@ -27,11 +27,17 @@ def is_readable(colour: str) -> bool:
     return (_luminance(tint_of(colour)) + 0.05) / (_luminance(colour) + 0.05) >= LEAST_CONTRAST
 
 
+def nearest_readable(colour: str) -> str:
+    while not is_readable(colour):
+        colour = "#" + bytes(int(channel * 0.97) for channel in channels(colour)).hex()
+    return colour
+
+
 def validate_colour(colour: str) -> None:
     if not re.fullmatch(r"#[0-9a-fA-F]{6}", colour):
         raise ValidationError("Give the colour as # and six hexadecimal digits, such as #0b5a75.")
-    darker = colour
-    while not is_readable(darker):
-        darker = "#" + bytes(int(channel * 0.97) for channel in channels(darker)).hex()
+    darker = nearest_readable(colour)
     if darker != colour:
-        raise ValidationError(f"Links in {colour} would be too pale to read. The nearest that is dark enough: {darker}")
+        raise ValidationError(
+            f"Links in {colour} would be too pale to read. The nearest that is dark enough: {darker}", code="pale"
+        )

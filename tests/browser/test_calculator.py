@@ -140,3 +140,10 @@ def test_it_works_without_javascript(browser, site):
         page.get_by_label("Liability limit").select_option("1000000")
         page.get_by_role("button", name="Calculate").click()
         expect(page.locator("#total")).to_have_text("$226")
+
+
+def test_nothing_covers_a_fields_label(page, site):
+    page.goto(f"{site.url}/manuals/intact-north/calculators/commercial/")
+    for name in ("Driving record", "Liability limit"):
+        page.locator("label", has_text=name).first.click(timeout=3000)
+        expect(page.get_by_label(name, exact=True)).to_be_focused()

@@ -31,3 +31,9 @@ def test_a_colour_too_pale_to_read_is_refused_with_one_that_would_do(admin_clien
 
 def test_a_colour_is_only_a_colour(admin_client):
     assert "hexadecimal" in admin_client.post(PAGE, {"name": "Prairie", "colour": "red;}a{"}).text
+
+
+def test_a_refused_form_offers_the_darker_colour_and_asks_for_the_logo_again(admin_client):
+    page = admin_client.post(PAGE, {"name": "Prairie", "colour": "#ffd400", "new_logo": picture()})
+    assert 'value="#836c00"' in page.text
+    assert "Choose the logo again" in page.text

@@ -20,6 +20,7 @@ FUNCTIONS = {
     "sum(a, b)": "Skips blanks",
     "given(x)": "Whether it is not blank",
     "first(a, b)": "The first that is not blank",
+    "mentions(x, 'word')": "Whether the text has one of these words",
     "count(list)": "How many",
     "any(list)": "Whether one is true",
     "all(list)": "Whether every one is true",

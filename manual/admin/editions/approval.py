@@ -18,7 +18,7 @@ from manual.checks import check_edition
 from manual.content import content_of
 from manual.reading import Reading
 
-SHOWN_FAULTS = 30
+SHOWN_FAULTS = 8  # more would push the changes out of sight
 
 
 class ReviewForm(SeenForm):
@@ -37,7 +37,8 @@ def approval_page(request: HttpRequest, reading: Reading) -> HttpResponse:
             messages.success(request, f"{step}.")
             return redirect(request.path)
     context = review_of(reading) | {"form": form, "steps": ReviewStep.objects.filter(edition=draft)}
-    context["faults"] = check_edition(reading.content)[:SHOWN_FAULTS]
+    faults = sorted(check_edition(reading.content), key=lambda fault: not fault.is_error)
+    context |= {"faults": faults[:SHOWN_FAULTS], "left_out": len(faults[SHOWN_FAULTS:])}
     previous = reading.visible.previous(draft)
     if previous:
         earlier = content_of(previous)

@@ -189,3 +189,64 @@ def test_a_wrong_answer_is_refused_beside_its_field_and_an_old_form_changes_noth
     )
     assert total(answer(client, review)) == "$4,194"
     assert total(answer(client, review, **{"Driving record": "0"})) == "$4,194"
+
+
+@pytest.mark.parametrize(
+    "vehicle, asked",
+    [
+        ("Big Tex utility trailer", "trailer"),
+        ("Remorque fermée", "trailer"),
+        ("Ford F550 XL", "gross_weight"),
+        ("Kenworth T880", "gross_weight"),
+        ("Ram 1500 with trailer tow", None),
+    ],
+)
+def test_a_trailer_or_a_big_truck_is_not_priced_as_a_pickup(priced, vehicle, asked):
+    (row,) = priced(f"Use,Year,Cost new,Make/Model\nElectricians,2020,44000,{vehicle}")
+    assert [f["input"] for f in row["findings"] if f["kind"] != "notice"] == ([asked] if asked else [])
+    assert row["total"] == (None if asked else "835")
+
+
+def test_a_trailers_vin_asks_for_its_kind(priced):
+    pytest.importorskip("ultravin")
+    (row,) = priced("Use,Cost new,VIN\nElectricians,44000,1UYVS253XL2000001")
+    assert (row["total"], "Choose the kind of trailer" in messages(row)) == (None, True)
+
+
+def test_the_kind_of_trailer_is_asked_for_the_trailers_alone(client):
+    rows = "Electricians,2020,44000,Ram 1500\nElectricians,2020,6500,Utility trailer"
+    review = upload(client, f"Use,Year,Cost new,Model\n{rows}")
+    assert [(field.label, rows) for field, rows in review.context["form"].questions] == [
+        ("Kind of trailer, for “Electricians · Utility trailer”", [3])
+    ]
+    results = words(answer(client, review, **{"Utility trailer”": "non_semi"}))
+    assert ("2 rows: 2 priced" in results, "Priced $835" in results) == (True, True)
+
+
+def test_a_settled_use_can_raise_the_question_of_a_weights_unit(client):
+    review = upload(client, "Use,Year,Cost new,GVW\nsparky,2020,44000,6900")
+    again = answer(client, review, **{"“sparky”": "Electricians"})
+    assert "Its weights have no unit" in words(again)
+    assert "Priced $835" in words(answer(client, again, GVW="gross_weight:lb"))
+
+
+def test_cells_that_cannot_be_read_are_mended_on_the_screen(client):
+    review = upload(client, "Use,Year,Cost new,All Perils deductible\nElectricians,'20,44k,none")
+    mended = {"20”": "2020", "“44k”": "44000", "“none”": "(blank)"}
+    assert "Priced $835" in words(answer(client, review, **mended))
+
+
+def test_a_doubtful_answer_for_every_row_can_be_settled(client):
+    again = answer(client, upload(client, "Use,Year\nElectricians,2022"), **{"Make and model": "Ford F-150"})
+    assert "Priced $1,180" in words(answer(client, again, **{"“Ford F-150”": "FORD F150 LARIAT SUPERCREW 4WD"}))
+
+
+@pytest.mark.parametrize("heading", ["Description", "Truck", "Véhicule"])
+def test_a_column_of_makes_and_models_is_not_passed_over(client, heading):
+    review = upload(client, f"Use,Year,Cost new,{heading}\nElectricians,2022,44000,F-150 Lariat SuperCrew 4x4")
+    assert "Priced $1,180" in words(answer(client, review))
+
+
+def test_a_note_that_names_a_hazard_is_pointed_out(client):
+    review = upload(client, "Use,Year,Cost new,Notes\nElectricians,2020,44000,Has a crane")
+    assert "It mentions “crane”, which could change the price." in words(review)

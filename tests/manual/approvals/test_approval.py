@@ -73,3 +73,11 @@ def test_the_page_has_the_changes_the_checks_and_the_impact(publisher, draft):
     page = words(publisher.client.get(url(draft, "approval")))
     for part in ("by more than 15%", "Impact on a spread", "$160", "Its default was 0, and is now 1."):
         assert part in page
+
+
+def test_a_long_list_of_faults_says_how_many_it_leaves_out(publisher, guarded):
+    section = guarded.sections.get(slug="rates")
+    section.body += "".join(f"\n\n[Gone](section:gone-{number})" for number in range(11))
+    section.save()
+    page = publisher.client.get(url(guarded, "approval"))
+    assert "3 more in the checks" in words(page)
