@@ -24,10 +24,12 @@ def _heading(saved: SavedQuote) -> Heading:
 class SavedQuoteTable(tables.Table):
     client = tables.Column(linkify=True)
     reference = tables.Column(default="")
-    calculator = tables.Column(accessor="heading", order_by=("heading__plan_title", "-saved_at"))
+    calculator = tables.Column("Calculator", accessor="heading", order_by=("heading__plan_title", "-saved_at"))
     saved_at = tables.Column("Saved", initial_sort_descending=True)
     owner = tables.Column("By", empty_values=(), order_by=("owner__username", "-saved_at"))
-    total = tables.Column(accessor="heading", attrs={"cell": {"class": "figure"}}, initial_sort_descending=True)
+    total = tables.Column(
+        "Total", accessor="heading", attrs={"cell": {"class": "figure"}}, initial_sort_descending=True
+    )
 
     class Meta:
         attrs = {"class": "grid lookup", "aria-label": "Saved quotes"}

@@ -1,7 +1,9 @@
 """The words of a missed search and how often they were tried. Nothing says who tried them."""
 
 import re
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from datetime import timedelta
 
 from django.db import DatabaseError, models, transaction
@@ -13,6 +15,7 @@ from manual.models import Manual
 KEPT_DAYS, KEPT_EACH = 90, 500  # for each manual
 SHORTEST, MOST_WORDS = 4, 8
 PLAIN_WORD = re.compile(r"[^\W\d_]+(?:['’-][^\W\d_]+)*")
+_is_recording = ContextVar("is_recording", default=True)
 
 
 class MissedSearchQuerySet(models.QuerySet["MissedSearch"]):
@@ -38,11 +41,21 @@ class MissedSearch(models.Model):
         return self.words
 
 
+@contextmanager
+def unrecorded() -> Iterator[None]:
+    """For searches that no person made."""
+    token = _is_recording.set(False)
+    try:
+        yield
+    finally:
+        _is_recording.reset(token)
+
+
 def record_miss(manual: Manual | None, typed: str) -> None:
     """A word with a digit or a sign in it is dropped, since it may be a VIN, a phone number or an address."""
     parts = (part.strip(".,;:!?()") for part in typed.casefold().split())
     words = " ".join([part for part in parts if PLAIN_WORD.fullmatch(part)][:MOST_WORDS])[:200]
-    if len(words) < SHORTEST:
+    if len(words) < SHORTEST or not _is_recording.get():
         return
     with suppress(DatabaseError), transaction.atomic():  # a search must not fail for the sake of its record
         today, missed = timezone.localdate(), MissedSearch.objects.filter(manual=manual)

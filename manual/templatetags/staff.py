@@ -7,8 +7,9 @@ from django import template
 from manual.access.models import Readership
 from manual.access.rules import readership_of, sees_drafts
 from manual.access.staff_guard import within_limit
+from manual.approvals.standing import Standing, standing_of
 from manual.editions import VisibleManual, visible_manuals
-from manual.models import Manual
+from manual.models import Edition, Manual
 from manual.reading import Reading
 
 register = template.Library()
@@ -37,6 +38,11 @@ def staff_manuals(user: Any) -> list[ManualCard]:
     manuals = within_limit(Manual.objects.select_related("readership"), user)
     cards = [_card(manual, by_manual.get(manual)) for manual in manuals]
     return sorted(cards, key=lambda card: not card.has_draft)
+
+
+@register.filter
+def approval(draft: Edition) -> Standing:
+    return standing_of(draft)
 
 
 def _card(manual: Manual, visible: VisibleManual | None) -> ManualCard:

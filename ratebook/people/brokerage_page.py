@@ -38,7 +38,9 @@ class DetailsForm(LogoForm):
 
 
 class PeopleTable(tables.Table):
-    name = tables.Column(accessor="user__get_full_name", order_by=["user__last_name", "user__first_name"], default="")
+    name = tables.Column(
+        "Name", accessor="user__get_full_name", order_by=["user__last_name", "user__first_name"], default=""
+    )
     username = tables.Column("Signs in as", accessor="user__username")
     is_manager = tables.Column("Role")
     remove = tables.TemplateColumn(template_name="people/_remove.html", verbose_name="Remove", orderable=False)

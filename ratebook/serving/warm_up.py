@@ -12,6 +12,7 @@ from django_htmx.middleware import HtmxDetails
 
 from calculator.plans.compiled import working_plans
 from manual.editions import NotFound, visible_manuals
+from manual.missed_searches.models import unrecorded
 from manual.reading import Reading
 
 MOST_MANUALS = 20  # the rest load when first read, so that a large site still starts quickly
@@ -44,5 +45,5 @@ def _visit(url: str) -> None:
     request.user = AnonymousUser()
     request.htmx = HtmxDetails(request)  # type: ignore[attr-defined]
     match = resolve(request.path)
-    with suppress(NotFound):  # a manual that is closed to visitors
+    with unrecorded(), suppress(NotFound):  # a manual may be closed to visitors
         match.func(request, *match.args, **match.kwargs)

@@ -82,3 +82,8 @@ def test_a_saved_quote_has_both_documents(at_a_brokerage):
     quote, worksheet = (text_of(at_a_brokerage.get(f"{saved}{name}.pdf").content) for name in ("quote", "worksheet"))
     assert "$1,265" in quote and "Tundra <Brokers>" in quote
     assert "$1,265" in worksheet and "base premium" in worksheet
+
+
+def test_no_charge_stays_on_one_line_beside_an_option(client, db):
+    pdf = for_client(client, TRUCK | {"sef13d": "yes"}, option_2_collision_deductible="1000").content
+    assert "No charge No charge" in read(pdf).pages[0].extract_text()

@@ -9,6 +9,7 @@ from django.test import Client
 from django.utils import timezone
 
 from calculator.models import SavedQuote
+from calculator.quotes.tables import SavedQuoteTable
 from manual.models import Edition, Manual, Table
 from manual.printing.renderer import CannotPrint
 from tests.calculator.steps import COMBINE, GRAIN, TRUCK, follow, save, total, words
@@ -162,3 +163,8 @@ def test_my_quotes_sorts_and_pages(broker, printed):
     assert clients("sort=-total") == ["bravo", "Charlie", "Alpha"]
     assert clients("sort=client&per_page=2&page=2") == ["Charlie"]
     assert len(clients("sort=found_by&page=x&per_page=0")) == 3
+
+
+def test_each_column_of_saved_quotes_has_its_own_heading():
+    headings = [column.header for column in SavedQuoteTable(SavedQuote.objects.none()).columns]
+    assert headings == ["Client", "Reference", "Calculator", "Saved", "By", "Total"]

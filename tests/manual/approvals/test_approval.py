@@ -81,3 +81,10 @@ def test_a_long_list_of_faults_says_how_many_it_leaves_out(publisher, guarded):
     section.save()
     page = publisher.client.get(url(guarded, "approval"))
     assert "3 more in the checks" in words(page)
+
+
+def test_the_admins_home_page_says_that_a_draft_waits_or_came_back(editor, publisher, guarded):
+    take(editor, guarded, "submitted")
+    assert "waiting for approval" in words(publisher.client.get("/admin/"))
+    take(publisher, guarded, "returned", "Why?")
+    assert "Returned by publisher" in words(editor.client.get("/admin/"))
