@@ -10,6 +10,8 @@ from cells.spellings import fold
 Level = list[str]  # one row of headings, over the columns that hold rates
 CORNER = re.compile(r"(.+?) *(?:\\| / | by | x | × |↓) *(.+?)[ →]*")
 NAMED_VALUE = re.compile(r"([^\W\d]\D*?)[ .:#]+(\$?\d\S*|[A-Z]{1,2}\d*)")  # Territory 1, Class A
+TOP_WORDS = re.compile(r"(?i)\b(deductible|franchise|limit|model year)s?\b")
+RATE = re.compile(r"\d*\.\d+")
 FIGURES_IN_A_MATRIX = 0.8
 UNNAMED_SIDE, UNNAMED_TOP, UNNAMED_VALUE = "Row", "Column", "Value"
 
@@ -28,6 +30,8 @@ def side_width(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]])
         return 0
     lowest = headings[-1]
     for side in range(1, min(len(lowest) - 1, 6)):
+        if side > 1 and not is_words(lowest[side - 1]) and any(RATE.fullmatch(row[side - 1]) for row in rows[:200]):
+            break  # a column of rates is no key, though its heading is missing
         levels = [list(level[side:]) for level in headings]
         corner = lowest[side - 1]
         is_marked = (not corner and not any(level[side - 1] for level in headings)) or "\\" in corner
@@ -70,6 +74,21 @@ def long_form(headings: Sequence[Sequence[str]], rows: Sequence[Sequence[str]], 
             long.rows.append([*row[:side], *top, *(cells.get(label, "") for label in value_labels)])
             long.origins.append(origin)
     return long
+
+
+def with_top_named(matrix: LongForm, title: str) -> LongForm:
+    """Names a key across the top that has no heading: by a lone row's corner, the table's title, or its years."""
+    labels, top = list(matrix.labels), matrix.side + matrix.across - 1
+    if labels[top] != UNNAMED_TOP:
+        return matrix
+    named = [word.capitalize() for word in TOP_WORDS.findall(title) if fold(word) not in fold(" ".join(labels))]
+    if matrix.side == 1 and len(set(matrix.origins)) == 1 and labels[0] != UNNAMED_SIDE:
+        labels[0], labels[top] = UNNAMED_SIDE, labels[0]
+    elif named:
+        labels[top] = named[0]
+    elif all(re.match(r"(19|20)\d\d\b", row[top]) for row in matrix.rows):
+        labels[top] = "Year"
+    return matrix._replace(labels=labels)
 
 
 def joined(stacked: Sequence[str]) -> str:
