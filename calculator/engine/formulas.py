@@ -258,13 +258,16 @@ class _Compiler:
     _listcomp = _generatorexp
 
     def items(self, node: ast.expr) -> Known:
-        """What is known of a list whose items have fields: one that is named, or some of its items picked out."""
+        """What is known of a list whose items have fields: one that is named, filtered or joined."""
         match node:
             case ast.Name(name) if name in self.names and self.names[name].kind == "list":
                 return self.names[name]
             case ast.ListComp(ast.Name(picked), [clause]) | ast.GeneratorExp(ast.Name(picked), [clause]):
                 if isinstance(clause.target, ast.Name) and clause.target.id == picked:
                     return self.items(clause.iter)
+            case ast.Call(ast.Name("joined"), [first, *others]):
+                known = self.items(first)
+                return replace(known, fields=known.fields.intersection(*(self.items(other).fields for other in others)))
         return Known()
 
     def _call(self, node: ast.Call) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 from datetime import date, timedelta
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
-from functools import reduce
+from functools import lru_cache, reduce
 from typing import Any
 
 from calculator.engine.arithmetic import ZERO, absolute, add, percent, power, remainder, round_to, rounding, whole
@@ -48,6 +48,7 @@ def _text(value: Any) -> str:
     return plain(value) if isinstance(value, Decimal) else str(value)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _words(text: Any) -> str:
     """Letters and digits are parted, so that `F550` and `F-550` are the same words."""
     return " ".join(re.findall(r"[^\W\d_]+|\d+", fold(_text(text))))
@@ -57,7 +58,18 @@ def _mentions(text: Any, *phrases: Any) -> bool:
     if not _given(text):
         return False
     said = f" {_words(text)} "
-    return any(f" {_words(phrase)} " in said for phrase in phrases)
+    return _any_of(phrases).search(said) is not None
+
+
+@lru_cache(maxsize=256)
+def _any_of(phrases: tuple[Any, ...]) -> re.Pattern[str]:
+    return re.compile(f" (?:{'|'.join(re.escape(_words(phrase)) for phrase in phrases)}) ")
+
+
+def _joined(*lists: Any) -> list[Any]:
+    if sum(len(_list(items)) for items in lists) > MOST_JOINED:
+        raise ValueError(f"it joins more than {MOST_JOINED:,} items")
+    return [item for items in lists for item in items]
 
 
 def _no_rate(message: Any = "") -> None:
@@ -87,7 +99,7 @@ def day_of_year(day: date) -> Decimal:
     return Decimal(number)
 
 
-MANY = 100
+MANY, MOST_JOINED = 100, 2000
 # name: (function, fewest arguments, most arguments)
 FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "round": (rounding(ROUND_HALF_UP), 1, 2),
@@ -103,6 +115,7 @@ FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
     "max": (lambda *values: max(_items(values)), 1, MANY),
     "sum": (lambda *values: reduce(add, (v for v in _items(values) if v is not None), ZERO), 1, MANY),
     "count": (lambda items: Decimal(len(_list(items))), 1, 1),
+    "joined": (_joined, 2, MANY),
     "any": (lambda items: any(_list(items)), 1, 1),
     "all": (lambda items: all(_list(items)), 1, 1),
     "given": (_given, 1, 1),

@@ -17,7 +17,7 @@ FIRST_FORMAT = {
     "rules": "when outcome message input section no_total scope",
 }
 LATER_CALL = re.compile(
-    r"\b(interpolate|tiered|power|mod|mentions|round_to|roundup|rounddown|mround|\w*[A-Z]\w*) ?\(|TRUE|FALSE"
+    r"\b(interpolate|tiered|power|mod|mentions|joined|round_to|roundup|rounddown|mround|\w*[A-Z]\w*) ?\(|TRUE|FALSE"
 )
 FELLOWS = re.compile(r"\b(vehicles|vehicle_number)\b")
 

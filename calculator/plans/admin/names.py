@@ -21,6 +21,7 @@ FUNCTIONS = {
     "given(x)": "Whether it is not blank",
     "first(a, b)": "The first that is not blank",
     "mentions(x, 'word')": "Whether the text has one of these words",
+    "joined(list, list)": "The items of both",
     "count(list)": "How many",
     "any(list)": "Whether one is true",
     "all(list)": "Whether every one is true",

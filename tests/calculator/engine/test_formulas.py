@@ -46,6 +46,7 @@ def refusal(formula):
         ("mentions('Ford F550 à Benne', 'a benne')", "true"),
         ("mentions('Trailblazer business', 'trail', 'bus') or mentions(blank, 'bus')", "false"),
         ("round(2.5)", "3"),
+        ("sum(d.age for d in joined(drivers, [d for d in drivers if d.age < 25]))", "90"),
         ("round(-2.5)", "-3"),
         ("round(1.005, 2)", "1.01"),
         ("round_up(10.01)", "11"),
