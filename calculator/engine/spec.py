@@ -85,6 +85,7 @@ class InputSpec(Record):
     in_lookup: Literal["", "column", "band", "band only"] = ""
     carries: Literal["", "model_year", "list_price", "heavy"] = ""  # folder format 1; see first_format.py
     compare: bool = False
+    broker_only: bool = False
     shared: bool = False
     parent: str = ""
     also_answers: str = ""

@@ -13,14 +13,14 @@ from calculator.engine.formatting import as_text
 from calculator.engine.inputs import Input, is_blank
 from calculator.quotes.quoter import Quoter
 from calculator.risk_files import RiskFile
-from calculator.risk_files.column_meanings import OWN, REFER, ColumnMeaning, Columns, Sureness, can_be_joined
+from calculator.risk_files.column_meanings import OWN, REFER, ColumnMeaning, Columns, Sureness
 from calculator.risk_files.columns import input_columns
 from calculator.risk_files.heading_words import HAZARDS, words_of
 from calculator.risk_files.instructions import LEFT_BLANK, Instructions, doubtful_words
+from calculator.risk_files.lookalikes import lookalikes
 from calculator.risk_files.rows import RiskRow
 from calculator.risk_files.template import TEMPLATE_ITEMS
 from cells.figures import dollars
-from cells.matching.years import split_year
 from cells.spellings import SpellingError
 from cells.vehicles.weights import KILOGRAMS
 
@@ -66,7 +66,7 @@ def survey(risks: RiskFile, quoter: Quoter, settled: Mapping[str, dict[str, str]
             if answered == applied:
                 break
             applied = answered
-    found.lookalikes = _lookalikes(risks.meanings, found.samples, columns)
+    found.lookalikes = lookalikes(risks.meanings, found.samples, columns)
     return found
 
 
@@ -106,22 +106,6 @@ def _can_be_settled(finding: Finding, item: Input, typed: Any) -> bool:
     except SpellingError:
         return True
     return False
-
-
-def _lookalikes(meanings: list[ColumnMeaning], samples: dict[str, list[str]], columns: Columns) -> dict[str, str]:
-    """A column such as “Description” may hold the make and model, which a price can silently do without."""
-    given = {meaning.name for meaning in meanings}
-    own = [meaning for meaning in meanings if meaning.name == OWN and meaning.sureness != Sureness.CHOSEN]
-    found = {}
-    for name, column in columns.items():
-        matcher = column.item.matcher
-        if matcher is None or name in given or not can_be_joined(column.item) or not column.item.spec.open:
-            continue
-        for meaning in own:
-            cells = [split_year(cell)[0] for cell in samples.get(meaning.title, [])]
-            if any(matcher.match(cell).rows for cell in cells if cell):
-                found[meaning.title] = name
-    return found
 
 
 def _likely(finding: Finding) -> Choices:

@@ -18,6 +18,7 @@ from calculator.quotes.quoter import Quote, Quoter
 from calculator.risk_files import Instructions, RiskFile, RiskRow, read_risks
 from calculator.risk_files.column_meanings import OWN, REFER
 from calculator.risk_files.columns import InputColumn, input_columns
+from calculator.risk_files.lookalikes import lookalikes
 from calculator.risk_files.pricing import plans_of, quote_row, quote_rows_as_policy
 from calculator.risk_files.report import Report, ReportEntry
 from calculator.risk_files.results import Cells, Results, cells_of
@@ -31,6 +32,7 @@ from manual.management.base import ManualCommand, check_writable
 
 Priced = tuple[str, Cells | None, ReportEntry | str]  # a row's status, its results, and what to print of it
 PROGRESS_ROWS, SHARED_FROM_ROWS = 1000, 2000
+SAMPLES = 20  # different cells of each column that are looked at
 LINES_A_WRITE = 100  # a write for each line takes a tenth of the run when output is unbuffered
 
 
@@ -69,6 +71,11 @@ class Command(ManualCommand):
             instructions = _instructions(options["set"] or [], options["column"] or [], input_columns(plans))
             risks = read_risks(file, plans, instructions=instructions)
             _check_headings(instructions, risks)
+            doubtful = lookalikes(risks.meanings, risks.samples(SAMPLES), input_columns(plans))
+            if doubtful:
+                instructions.columns |= dict.fromkeys(doubtful, REFER)
+                risks = read_risks(file, plans, instructions=instructions)
+                risks.notices += [_how_to_settle(title, name) for title, name in doubtful.items()]
             invalid = price(quoter, risks, as_json, output)
         except PlanError as error:
             raise CommandError(str(error)) from None
@@ -159,6 +166,13 @@ def _instructions(answers: list[str], columns: list[str], inputs: Mapping[str, I
             raise CommandError(f'--column {quoted(setting)}: write HEADING=NAME, such as "Cost=list_price".')
         instructions.columns[heading] = name if name in inputs else {"own": OWN, "refer": REFER}.get(name, name)
     return instructions
+
+
+def _how_to_settle(title: str, name: str) -> str:
+    return (
+        f"The column {quoted(title)} seems to hold the input {name}, so its rows are referred. "
+        f'Give --column "{title}={name}" to price by it, or --column "{title}=own" to pass over it.'
+    )
 
 
 def _check_headings(instructions: Instructions, risks: RiskFile) -> None:

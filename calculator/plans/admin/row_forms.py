@@ -135,6 +135,7 @@ class InputForm(RowForm):
     )
     open = tick("Also accept a value that is not a choice")
     compare = tick("Show what each other choice would cost")
+    broker_only = tick("Leave it off the client’s quote")
     minimum = words("Minimum", "For a number. Empty is 0.")
     maximum = words("Maximum")
     required = formula_box("Needed when", "A condition on other inputs, for one that is not always needed.")

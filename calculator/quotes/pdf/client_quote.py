@@ -163,6 +163,7 @@ class ClientQuote:
         if self.is_schedule:
             title = ": ".join(filter(None, [self._numbered(place + 1), title]))
         said_elsewhere = {*plan.shared, vin_input(plan)}
+        said_elsewhere |= {name for name, item in plan.inputs.items() if item.spec.broker_only}
         if model:
             said_elsewhere |= {item.spec.name for item in naming_inputs(quotes[0])}
         if self.policy.whole.result.total is not None:

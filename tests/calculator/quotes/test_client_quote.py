@@ -87,3 +87,14 @@ def test_a_saved_quote_has_both_documents(at_a_brokerage):
 def test_no_charge_stays_on_one_line_beside_an_option(client, db):
     pdf = for_client(client, TRUCK | {"sef13d": "yes"}, option_2_collision_deductible="1000").content
     assert "No charge No charge" in read(pdf).pages[0].extract_text()
+
+
+def test_an_answer_for_the_broker_is_on_the_worksheet_alone(client, db):
+    driver = {"age": 40, "sex": "female", "years_licensed": 20, "clear_years": 10, "prior_insurance": "yes"}
+    risk = driver | {"drivers": 1, "commute_km": 0, "annual_km": 10000, "liability_base": 437}
+    quote, worksheet = (
+        text_of(client.get(f"/manuals/echelon-qc/calculators/private-passenger/{name}.pdf", risk).content)
+        for name in ("quote", "worksheet")
+    )
+    assert "Civil liability" in quote and "liability base premium" not in quote
+    assert "liability base premium" in worksheet and "$437" in worksheet

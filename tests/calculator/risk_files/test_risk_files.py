@@ -229,3 +229,19 @@ def test_a_file_shared_between_two_cores_gives_the_same_results_in_order(run, tm
     assert run("fleet.csv", rows, *options, "--output", tmp_path / "shared.csv") == alone
     assert (tmp_path / "shared.csv").read_text() == (tmp_path / "alone.csv").read_text()
     assert alone[0] == 1 and "T999" in alone[1]
+
+
+@pytest.mark.parametrize(
+    ("columns", "status", "group"),
+    [([], "refer", "17"), (["Description=vehicle"], "ok", "22"), (["Description=own"], "ok", "17")],
+)
+def test_a_column_that_seems_to_hold_the_vehicle_is_not_passed_over(db, tmp_path, columns, status, group):
+    path, out, err = tmp_path / "fleet.csv", io.StringIO(), io.StringIO()
+    path.write_text(
+        "Description,model_year,list_price,rating_class,driving_record,liability_limit,collision_deductible\n"
+        "Ford F-150 Lariat SuperCrew 4x4,2022,65000,36,6,1000000,500\n"
+    )
+    call_command("quote", "intact-north", "commercial", path, "--json", column=columns, stdout=out, stderr=err)
+    result = json.loads(out.getvalue())
+    assert (result["status"], result["values"]["rate_group"]) == (status, group)
+    assert ('--column "Description=vehicle"' in err.getvalue()) == (not columns)
