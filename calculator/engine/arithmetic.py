@@ -119,7 +119,7 @@ def remainder(number: Any, divisor: Any) -> Decimal:
 
 
 def power(base: Any, exponent: Any) -> Decimal:
-    """Exact for a whole exponent. A root is good to 34 digits."""
+    """Exact for a whole exponent, and for a root that comes out even. Any other is good to 34 digits."""
     fraction, times = as_fraction(base), as_fraction(exponent)
     if abs(times) > MAX_POWER:
         raise ValueError(f"a power is at most {MAX_POWER:,}")
@@ -129,9 +129,24 @@ def power(base: Any, exponent: Any) -> Decimal:
         raise ZeroDivisionError
     nearest = NEAREST.power(base, exponent)  # refuses a result out of range before any long sum
     length = max(fraction.numerator.bit_length(), fraction.denominator.bit_length())
-    if times.denominator != 1 or length * abs(times) > MAX_DENOMINATOR_BITS:
+    root = _even_root(fraction, times.denominator)
+    if root is None or length * abs(times) > MAX_DENOMINATOR_BITS:
         return nearest
-    return as_figure(fraction**times.numerator)
+    return as_figure(root**times.numerator)
+
+
+def _even_root(fraction: Fraction, degree: int) -> Fraction | None:
+    """A third has no exact decimal, so the cube root of 1,000 would otherwise round down to 9."""
+    if degree == 1:
+        return fraction
+    if degree > MAX_POWER:
+        return None
+    above, below = (
+        round(NEAREST.power(part, NEAREST.divide(1, degree))) if part < 10**34 else 1
+        for part in fraction.as_integer_ratio()
+    )
+    root = Fraction(above, below)
+    return root if root**degree == fraction else None
 
 
 def rounding(mode: str) -> Callable[..., Decimal]:

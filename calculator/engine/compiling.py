@@ -113,6 +113,8 @@ class _PlanCompiler:
         except FormulaError as error:
             self.problem(field, error.message, error.excerpt)
             return None
+        if formula.doubt:
+            self.warnings.append(self.placed(field, formula.doubt.message, formula.doubt.excerpt))
         self.tables |= formula.tables
         self.note_policy_names(text)
         self.reads_vehicles |= formula.reads_vehicles
@@ -398,7 +400,12 @@ class _PlanCompiler:
 
 
 def _known(inputs: Inputs) -> Names:
-    return {name: known_of_type(item.spec.type, frozenset(item.fields or ()), name) for name, item in inputs.items()}
+    names = {name: known_of_type(item.spec.type, frozenset(item.fields or ()), name) for name, item in inputs.items()}
+    for name, item in inputs.items():
+        if item.fields:
+            percents = frozenset(field for field, asked in item.fields.items() if asked.spec.type == "percent")
+            names[name] = replace(names[name], percent_fields=percents)
+    return names
 
 
 @lru_cache(1000)
@@ -408,7 +415,7 @@ def known_of_type(kind: str, fields: frozenset[str] = frozenset(), origin: str =
 
 def _known_of_step(spec: StepSpec, formula: Formula | None) -> Known:
     if spec.repeat:
-        return Known("list")
+        return Known("list", scale=formula.gives.scale if formula else "")
     if formula is None or spec.otherwise.strip() not in ("", "[]"):
         return Known(scale=formula.gives.scale if formula else "")
     return formula.gives

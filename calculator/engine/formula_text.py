@@ -12,6 +12,20 @@ SPREADSHEET_SIGN = re.compile(rf"{QUOTED}|^= ?|<>|(?<![<>=!])=(?!=)|(?<=[\d.]) ?
 # Python has no percentage, so `5%` is parsed as the imaginary number `5j`.
 PYTHON_SIGNS = {"<>": "!=", "=": "==", "%": "j"}
 OTHER_NAMES = {"roundup": "round_up", "rounddown": "round_down", "mround": "round_to"}
+# Spreadsheet functions that Ratebook has in another form.
+IN_PLACE_OF = {
+    "average": "sum(list) / count(list)",
+    "ceiling": "round_up(x / step) * step",
+    "floor": "round_down(x / step) * step",
+    "iferror": "first(lookup_or_blank(...), b) for a rate that may be missing",
+    "ifs": "one IF inside another",
+    "isblank": "not given(x)",
+    "sqrt": "power(x, 0.5)",
+    "today": "effective_date",
+    **dict.fromkeys(["int", "trunc"], "round_down(x), which rounds towards zero"),
+    **dict.fromkeys(["true", "false"], "TRUE or FALSE with no brackets"),
+    **dict.fromkeys(["vlookup", "hlookup", "xlookup", "index"], "lookup('table', 'column', key)"),
+}
 
 
 def plain_formula(text: str) -> str:
@@ -33,6 +47,9 @@ class Spelling(NamedTuple):
         start, end = (len(self.python.encode()[:at].decode()) for at in (node.col_offset, node.end_col_offset))
         return self.origins[start], self.origins[end]
 
+    def sign_between(self, left: ast.expr, right: ast.expr) -> str:
+        return self.typed[self.span(left)[1] : self.span(right)[0]].strip("() ")
+
     def parse(self) -> ast.expr:
         return ast.parse(self.python, mode="eval").body
 
@@ -49,6 +66,10 @@ def spelling_of(text: str) -> Spelling:
             origins += [found.start() for _ in sign]
             done = found.end()
     return Spelling(typed, python + typed[done:], [*origins, *range(done, len(typed) + 1)])
+
+
+def is_empty_text(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and node.value == ""
 
 
 def function_name(node: ast.Call) -> str:
@@ -89,6 +110,8 @@ def syntax_cause(error: SyntaxError, text: str) -> str:
         return "a quote is not closed. Put text that has an apostrophe in double quotes"
     for habit, advice in (
         (r"(^|[(,=+*/-]) ?if ?\(", f"write a choice as: {CHOICE}"),
+        (r"%(?! ?(if|else|and|or|for|in|not)\b) ?[\w.]", "% makes a percentage. For a remainder, write mod(x, y)"),
+        (r"=[<>]", "write <= or >="),
         (r";", "put commas between a function's values"),
         (r"[^\d.] ?%(?<!\d %)", "% follows only a number, as in 5%. For a name, write percent(name)"),
         (r"\$", "write an amount without the $"),

@@ -11,8 +11,16 @@ from sys import intern
 from typing import Any
 
 from calculator.engine import operators, percentages
-from calculator.engine.arithmetic import negative, percent
-from calculator.engine.formula_text import CHOICE, InPlainTerms, Spelling, spelling_of, syntax_cause
+from calculator.engine.arithmetic import ZERO, add, negative, percent
+from calculator.engine.formula_text import (
+    CHOICE,
+    IN_PLACE_OF,
+    InPlainTerms,
+    Spelling,
+    is_empty_text,
+    spelling_of,
+    syntax_cause,
+)
 from calculator.engine.functions import FUNCTIONS
 from calculator.engine.lookups import Evaluate, Reader, cell_reader, extreme, fixed
 from calculator.engine.python_functions import Values, python_function
@@ -40,6 +48,7 @@ class Known:
     origin: str = ""  # the list that the items come from: an input's name, or `vehicles`
     vehicle_steps: frozenset[str] | None = None  # which fields are steps, when the items are a vehicle's fellows
     scale: str = ""  # of a percentage: see percentages.py
+    percent_fields: frozenset[str] = frozenset()
 
     def item(self) -> "Known":
         """One of this list's items."""
@@ -71,6 +80,7 @@ class Formula:
     tables: set[str]
     gives: Known
     reads_vehicles: bool
+    doubt: FormulaError | None  # it can be worked out, but is probably not what was meant
     parts: dict[ast.AST, str] = field(repr=False)  # the translation of each
     values: Values = field(repr=False)
 
@@ -113,8 +123,10 @@ def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, G
         for mixed in percentages.mixtures(tree, compiler.scale):
             raise compiler.error(mixed, percentages.MIXED)
     gives = replace(compiler.items(tree), scale=percentages.scale(tree, compiler.scale))
+    doubts = (compiler.error(part, percentages.UNCONVERTED) for part in percentages.unconverted(tree, compiler.scale))
+    doubt = next(doubts, None) if "1" in text else None
     return Formula(
-        tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, compiler.parts, compiler.values
+        tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, doubt, compiler.parts, compiler.values
     )
 
 
@@ -122,6 +134,7 @@ class _Compiler:
     def __init__(self, spelling: Spelling, names: Mapping[str, Known], grids: Mapping[str, Grid], size: int) -> None:
         self.spelling, self.names, self.grids, self.size = spelling, names, grids, size
         self.names_read: list[Known] = []
+        self.percent_fields: set[ast.expr] = set()
         self.tables: set[str] = set()
         self.parts: dict[ast.AST, str] = {}
         self.values = Values()
@@ -136,8 +149,11 @@ class _Compiler:
         match node:
             case ast.Name(name) if name in self.names:
                 return self.names[name].scale
+            case ast.Attribute() if node in self.percent_fields:
+                return percentages.POINTS
             case ast.Call(ast.Name(function), [ast.Constant(str(slug)), ast.Constant(str(name)), *_]):
-                if function in CELL_FUNCTIONS and self.grids[slug].column[name].type == "percent":
+                reads_cells = function in (*CELL_FUNCTIONS, "lowest", "highest")
+                if reads_cells and self.grids[slug].column[name].type == "percent":
                     return percentages.POINTS
         return ""
 
@@ -186,6 +202,8 @@ class _Compiler:
             raise self.error(node, "Only a list's item has fields.")
         if node.attr not in known.fields:
             raise self.error(node, f"The item has no field “{node.attr}”.{did_you_mean(node.attr, known.fields)}")
+        if node.attr in known.percent_fields:
+            self.percent_fields.add(node)
         item, name = self.translate(node.value), self.values.name(node.attr)
         read = f"{item}[{name}]"
         if known.vehicle_steps is not None:
@@ -207,6 +225,8 @@ class _Compiler:
             return f"(not {operand})"
         if isinstance(node.op, ast.USub):
             return self.call(negative, operand)
+        if isinstance(node.op, ast.UAdd):
+            return self.call(add, self.values.name(ZERO), operand)
         raise self.error(node, "Formulas do not allow this.")
 
     def _boolop(self, node: ast.BoolOp) -> str:
@@ -220,10 +240,12 @@ class _Compiler:
         for left, op, right in zip(sides, node.ops, node.comparators, strict=False):
             if type(op) not in operators.COMPARISONS:
                 raise self.error(node, "Write == or !=, or given() to test for a blank.")
+            in_a_spreadsheet = operators.SPREADSHEET_COMPARISONS.get(self.spelling.sign_between(left, right))
+            tests_for_blank = in_a_spreadsheet and any(map(is_empty_text, (left, right)))
             for other in right.elts if isinstance(right, ast.Tuple | ast.List) else [right]:
-                if {self.kind(left), self.kind(other)} == {"text", "number"}:
+                if {self.kind(left), self.kind(other)} == {"text", "number"} and not tests_for_blank:
                     raise self.error(other, "This compares text with a number. A code goes in quotes, like '35'.")
-            tests.append(operators.COMPARISONS[type(op)])
+            tests.append(in_a_spreadsheet or operators.COMPARISONS[type(op)])
         if len(tests) == 1:
             return self.call(tests[0], *translated)
         return self.call(operators.chained, self.values.name(tests), *(f"lambda: {side}" for side in translated))
@@ -268,11 +290,15 @@ class _Compiler:
         return Known()
 
     def _call(self, node: ast.Call) -> str:
+        if isinstance(node.func, ast.Constant | ast.BinOp):
+            raise self.error(node, "Put * between two values to multiply them.")
         name = node.func.id if isinstance(node.func, ast.Name) else ast.unparse(node.func)
         if name in OPERATOR_FORMS:
             raise self.error(node, f"Write it as: {OPERATOR_FORMS[name]}.")
         if name not in FUNCTIONS and name not in TABLE_FUNCTIONS:
             hint = did_you_mean(name, [*FUNCTIONS, *TABLE_FUNCTIONS])
+            if name in IN_PLACE_OF:
+                hint = f" Write {IN_PLACE_OF[name]}."
             raise self.error(node.func, f"There is no function “{name}”.{hint}")
         if node.keywords:
             raise self.error(node, "Give a function its values in order, without names.")

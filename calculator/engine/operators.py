@@ -36,6 +36,15 @@ def differs(left: Any, right: Any) -> bool:
     return not equal(left, right)
 
 
+def equal_in_a_spreadsheet(left: Any, right: Any) -> bool:
+    """Capitals do not count, and a blank equals empty text, zero and no."""
+    if left is None or right is None:
+        return not (left or right)
+    if isinstance(left, str) and isinstance(right, str):
+        return left.casefold() == right.casefold()
+    return False if "" in (left, right) else equal(left, right)
+
+
 def among(value: Any, options: Any) -> bool:
     if type(options) is not list:
         raise ValueError("“in” needs a list")
@@ -63,6 +72,10 @@ COMPARISONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.GtE: _ordered(operator.ge),
     ast.In: among,
     ast.NotIn: lambda value, options: not among(value, options),
+}
+SPREADSHEET_COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+    "=": equal_in_a_spreadsheet,
+    "<>": lambda left, right: not equal_in_a_spreadsheet(left, right),
 }
 
 

@@ -1,11 +1,13 @@
 """Warnings for plans that compile but probably price wrongly."""
 
+import operator
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
 
 from calculator.engine import CompiledPlan, Problem
 from calculator.engine.formulas import FormulaError
+from calculator.engine.operators import SPREADSHEET_COMPARISONS, equal_in_a_spreadsheet
 from calculator.engine.spec import FORMULA_FIELDS
 from cells.grid import Grid
 from cells.records import did_you_mean
@@ -14,7 +16,7 @@ from manual.checks.commas import comma_advice, split_number
 
 TEXT = rf"(?:{QUOTED})"
 COMPARISON = re.compile(
-    rf"{TEXT}|(?<![\w.])(\w+)\s*(?:(?:[=!]?=|<>)\s*({TEXT})|\b(?:not\s+)?in\s*[(\[]((?:{TEXT}[\s,]*)+))"
+    rf"{TEXT}|(?<![\w.])(\w+)\s*(?:([=!]?=|<>)\s*({TEXT})|\b(?:not\s+)?in\s*[(\[]((?:{TEXT}[\s,]*)+))"
 )
 
 
@@ -38,11 +40,12 @@ def unmatched_choices(fields: Mapping[str, Any], plan: CompiledPlan) -> Iterator
     for formula, place in formulas_in(fields):
         if place[0] == "inputs" and fields["inputs"][place[1]].get("parent"):
             continue  # its names are the list's fields
-        for name, one, several in COMPARISON.findall(formula):
+        for name, sign, one, several in COMPARISON.findall(formula):
             item = plan.inputs.get(name)
             if item and item.choices and not item.spec.open:
                 for text in (quoted[1:-1] for quoted in re.findall(QUOTED, one or several)):
-                    if text and text not in item.choices:
+                    same = equal_in_a_spreadsheet if sign in SPREADSHEET_COMPARISONS else operator.eq
+                    if text and not any(same(text, str(choice)) for choice in item.choices):
                         hint = did_you_mean(text, map(str, item.choices))
                         yield Problem(f"“{name}” is never “{text}”, which is not one of its choices.{hint}", *place)
 

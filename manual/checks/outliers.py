@@ -48,9 +48,24 @@ def outliers(grid: Grid) -> list[tuple[Row, Column, Decimal]]:
         runs = [_run(cells) for cells in family]
         for index, place, expected in out_of_line(runs):
             row, column = family[index][place]
+            if _adds_up(grid, row, column):
+                continue
             suggested = Decimal(f"{expected:.{runs[index].decimals}f}")
             found.setdefault((id(row), column.name), (row, column, suggested))
     return list(found.values())
+
+
+def _adds_up(grid: Grid, row: Row, column: Column) -> bool:
+    """The row's typed total agrees with the figure, so it is no slip."""
+    amounts = [c for c in grid.columns if c.type == column.type and not c.key and not c.formula and c.name in row]
+    figures = [Decimal(row[each.name]) for each in amounts]
+    return sum(map(bool, figures)) > 3 and sum(figures[:-1]) == figures[-1]
+
+
+def _marks(grid: Grid) -> list[str]:
+    """Columns that say one thing of several rows and nothing of the rest, such as that they apply to another base."""
+    cells = {column.name: [row[column.name] for row in grid.rows if column.name in row] for column in grid.columns}
+    return [name for name, said in cells.items() if 1 < len(said) < len(grid.rows) and len(set(said)) == 1]
 
 
 def _families(grid: Grid) -> Iterator[list[Cells]]:
@@ -58,6 +73,7 @@ def _families(grid: Grid) -> Iterator[list[Cells]]:
     typed = [column for column in grid.columns if column.numeric and not column.key and not column.formula]
     ordered = [position for position, key in enumerate(grid.keys) if typed and (key.numeric or key.type == "range")]
     identities = [grid.identity(row) for row in grid.rows] if ordered else []
+    marks = _marks(grid) if ordered else []
     for position in ordered:
         groups: dict[tuple[Hashable, ...], dict[float, Row]] = {}
         for row, identity in zip(grid.rows, identities, strict=True):
@@ -65,7 +81,7 @@ def _families(grid: Grid) -> Iterator[list[Cells]]:
             place = others.pop(position)
             if isinstance(place, Band | Decimal):
                 figure = place.low if isinstance(place, Band) else place
-                groups.setdefault(tuple(others), {})[float(figure)] = row
+                groups.setdefault((*others, *(name in row for name in marks)), {})[float(figure)] = row
         for column in typed:
             yield [
                 {place: (rows[place], column) for place in sorted(rows) if column.name in rows[place]}

@@ -1,5 +1,6 @@
 """Interpolation, tiers, shared ends, percentages and rounding the total."""
 
+import re
 from decimal import Decimal
 
 import pytest
@@ -28,6 +29,8 @@ def priced(formulas, table=FACTORS, risk=None, **settings):
     if settings:
         steps = [step | {"line": step["name"]} for step in steps]
     inputs = [{"name": "x", "label": "X", "type": "decimal"}, {"name": "load", "label": "Load", "type": "percent"}]
+    inputs += [{"name": "use", "label": "Use"}, {"name": "drivers", "label": "Drivers", "type": "list"}]
+    inputs += [{"name": "share", "label": "Share", "type": "percent", "parent": "drivers"}]
     plan = compile_plan(read_spec({"title": "T", "inputs": inputs, "steps": steps, **settings}), {"t": table})
     return price(plan, risk or {})
 
@@ -85,7 +88,19 @@ def test_a_row_with_a_shared_end_is_found_by_its_own_keys():
 
 @pytest.mark.parametrize(
     "formulas",
-    [["load > 5%"], ["load + 5%"], ["min(load, 25%)"], ["percent(5%)"], ["5%", "s0 <= load"], ["load", "s0 = 5%"]],
+    [
+        ["load > 5%"],
+        ["load + 5%"],
+        ["min(load, 25%)"],
+        ["percent(5%)"],
+        ["5%", "s0 <= load"],
+        ["load", "s0 = 5%"],
+        ["load > 2 * 5%"],
+        ["load / 2", "s0 > 5%"],
+        ["round_to(load, 5) > 5%"],
+        ["max(d.share for d in drivers) > 5%"],
+        ["any(d.share > 5% for d in drivers)"],
+    ],
 )
 def test_a_percentage_is_not_mixed_with_a_percent_input(formulas):
     with pytest.raises(PlanError, match=r"5% is 0\.05"):
@@ -101,3 +116,46 @@ def test_the_total_alone_is_rounded_from_the_exact_lines(step, total, rounding):
     result = priced(["100 / 3", "100 / 3", "35.5 + 1 / 3"], round_total=step)  # exactly 102.5
     assert result.total == total
     assert [str(amount) for amount in result.lines.values()] == ["33.33", "33.33", "35.83", rounding]
+
+
+@pytest.mark.parametrize(
+    ("condition", "risk", "holds"),
+    [
+        ('use = ""', {}, True),
+        ('use <> ""', {}, False),
+        ('(use)<>("")', {"use": "Farm"}, True),
+        ('x = ""', {}, True),
+        ('x = ""', {"x": 0}, False),
+        ("x <> 0", {}, False),
+        ("x = 1", {}, False),
+        ('use = "FARM"', {"use": "Farm"}, True),
+        ('use == "FARM"', {"use": "Farm"}, False),
+        ("x == 0", {}, False),
+    ],
+)
+def test_a_spreadsheets_signs_compare_as_it_does(condition, risk, holds):
+    assert priced([f"=IF({condition}, 1, 0)"], risk=risk).entries[0].value == int(holds)
+
+
+@pytest.mark.parametrize(
+    ("formula", "answer"),
+    [
+        ("round_down(power(1000, 1 / 3))", 10),
+        ("round_up(power(27, 2 / 3))", 9),
+        ("round_down(power(8 / 27, -1 / 3) * 2)", 3),
+        ("round(power(2, 0.5) * 1000)", 1414),
+        ("power(0, 0.5)", 0),
+        ("=+5*2", 10),
+    ],
+)
+def test_roots_and_signs(formula, answer):
+    assert priced([formula]).entries[0].value == answer
+
+
+@pytest.mark.parametrize(
+    ("formula", "advice"),
+    [("7%3", "mod(x, y)"), ("INT(x)", "round_down(x)"), ("2(x)", "Put * between"), ("x =< 2", "<= or >=")],
+)
+def test_a_habit_that_does_not_carry_over_is_told_what_to_write(formula, advice):
+    with pytest.raises(PlanError, match=re.escape(advice)):
+        priced([formula])

@@ -41,3 +41,17 @@ def test_rows_marked_to_refer_that_no_rule_reads(draft):
     edit(draft.plans, "truck", rules=lambda rules: rules[2:])
     [warning] = warnings(draft)
     assert warning.endswith("lookup_or_blank('classes', 'status', use) == 'refer'")
+
+
+def test_a_spreadsheets_sign_matches_a_choice_in_any_case(draft):
+    add_rule(draft, "use = 'GRAIN TRUCK'")
+    assert warnings(draft) == []
+
+
+def test_a_percent_input_that_is_used_as_a_fraction(draft):
+    edit(draft.plans, "truck", inputs=lambda rows: [*rows, {"name": "load", "label": "Load", "type": "percent"}])
+    add_rule(draft, "given(load) and limit * (1 + percent(load)) > 5")
+    assert warnings(draft) == []
+    add_rule(draft, "given(load) and limit * (1 + load) > 5")
+    [warning] = warnings(draft)
+    assert "Put it in percent()" in warning and "⟦1 + load⟧" in warning

@@ -4,9 +4,7 @@ import pytest
 
 from cells.columns import Column
 from cells.grid import Grid
-from manual.checks import check_edition
 from manual.checks.outliers import check_outliers, outliers
-from manual.editions import visible_manuals
 from manual.models import SourceNote
 from tests.drafting import content_now, copy_of, edit, set_cells
 
@@ -96,7 +94,16 @@ def test_figures_that_follow_no_order_raise_no_warning():
     assert outliers(Grid("t", "T", columns, rows)) == []
 
 
-def test_the_bundled_manuals_raise_only_two_warnings(db):
-    editions = [visible.editions[0] for visible in visible_manuals(drafts=False)]
-    found = [fault.slug for edition in editions for fault in check_edition(content_now(edition))]
-    assert found == ["road-hazard-limits", "claim-costs"]
+def test_a_leap_is_a_slip_only_if_its_rows_total_disagrees(content):
+    costs = content("fa-nl-taxi").grids["claim-costs"]
+    assert outliers(costs) == []
+    found, changed = retyped(costs, {"year": "2012"}, "comprehensive", lambda _: "28967")
+    assert found == changed
+
+
+def test_rows_that_apply_to_another_base_are_a_run_of_their_own(content):
+    limits = content("fa-nl-taxi").grids["road-hazard-limits"]
+    assert outliers(limits) == []
+    for limit in ("500000", "3000000"):
+        found, changed = retyped(limits, {"limit": limit}, "factor", SLIPS["a misplaced point"])
+        assert found == changed
