@@ -29,7 +29,7 @@ for (const region of document.querySelectorAll("[data-region]")) {
   function draw() {
     lines.replaceChildren();
     places().forEach((x, index) => addLine({ x1: x, x2: x, y1: edge("top").value, y2: edge("bottom").value }, { index }));
-    for (const name of splitting.open ? ["top", "bottom", "split"] : ["top", "bottom"]) {
+    for (const name of splitting?.open ? ["top", "bottom", "split"] : ["top", "bottom"]) {
       const y = edge(name).value;
       addLine({ x1: edge("left").value, x2: edge("right").value, y1: y, y2: y }, { edge: name });
     }
@@ -60,6 +60,6 @@ for (const region of document.querySelectorAll("[data-region]")) {
   picture.addEventListener("pointermove", (event) => move && change(() => move(pointOf(event))));
   picture.addEventListener("lostpointercapture", () => (move = null));
   region.addEventListener("input", draw);
-  splitting.addEventListener("toggle", draw);
+  splitting?.addEventListener("toggle", draw);
   draw();
 }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from calculator.checks.probing import Probe
+from calculator.checks.probing import Probe, input_at
 from calculator.engine import CompiledPlan
 from calculator.engine.formatting import as_key_text
 from calculator.engine.lookups import Lookup
@@ -77,7 +77,14 @@ def gaps_met(content: Content, plan: CompiledPlan, probes: list[Probe]) -> Itera
             gap = gap_at(lookup.grid, lookup.keys, lookup.column)
             if (gap.grid.slug, str(gap)) not in seen:
                 seen.add((gap.grid.slug, str(gap)))
-                yield gap, f"{gap}, so “{plan.spec.title}” has no price for {describe_risk(plan, probe.changed)}."
+                yield gap, f"{gap}, so “{plan.spec.title}” has no price for {_described(plan, probe)}."
+
+
+def _described(plan: CompiledPlan, probe: Probe) -> str:
+    """The answers that were changed."""
+    in_lists = [(input_at(plan, name), answer) for name, answer in probe.changed.items() if "." in name]
+    said = [f"{item.spec.label}: {item.show(item.read(answer))}" for item, answer in in_lists]
+    return "; ".join(said) or describe_risk(plan, probe.changed)
 
 
 def _causes(probe: Probe) -> list[Lookup]:
@@ -99,7 +106,7 @@ def _holds_rates(lookup: Lookup) -> bool:
 def _is_marked(content: Content, plan: CompiledPlan, probe: Probe) -> bool:
     """The choice's own row says to refer or decline it, so it needs no rates."""
     for name, answer in probe.changed.items():
-        spec = plan.inputs[name].spec
+        spec = input_at(plan, name).spec
         if spec.table:
             grid = content.grids[spec.table]
             rows = [row for row in grid.rows if fold(row.get(spec.column, "")) == fold(answer)]

@@ -17,25 +17,31 @@ FIRST_KEY = {"lookup": 2, "lookup_or_blank": 2, "interpolate": 2, "tiered": 2, "
 
 def missing_literals(fields: Mapping[str, Any], grids: Mapping[str, Grid]) -> Iterator[tuple[Gap, Problem]]:
     """`fields` are those of a plan that compiles."""
+    for function, slug, arguments, place in table_calls(fields):
+        for gap in _gaps(function, grids[slug], arguments):
+            yield gap, Problem(f"In the table “{gap.grid.title}”: {gap}.{_hint(gap)}", *place)
+
+
+def table_calls(fields: Mapping[str, Any]) -> Iterator[tuple[str, str, list[ast.expr], tuple[str, int, str, str]]]:
+    """Each one's function, table, arguments and place in the plan."""
     for formula, place in formulas_in(fields):
         for node in ast.walk(InPlainTerms().visit(spelling_of(formula).parse())):
             match node:
                 case ast.Call(ast.Name(function), [ast.Constant(str(slug)), *_]) if function in FIRST_KEY:
-                    for gap in _gaps(function, grids[slug], node.args):
-                        yield gap, Problem(f"In the table “{gap.grid.title}”: {gap}.{_hint(gap)}", *place)
+                    yield function, slug, node.args, place
 
 
 def _gaps(function: str, grid: Grid, arguments: list[ast.expr]) -> Iterator[Gap]:
     keys = arguments[FIRST_KEY[function] :]
     if function in ("interpolate", "tiered"):
         keys = keys[:-1]  # the last is an amount
-    written = [_written(key) for key in keys]
+    written = [written_values(key) for key in keys]
     unknown = [(key, v) for key, values in zip(grid.keys, written, strict=False) for v in values]
     unknown = [pair for pair in unknown if is_unknown(grid, *pair)]
     yield from (Gap(grid, (pair,)) for pair in unknown)
     if unknown or len(keys) < len(grid.keys) or not all(isinstance(key, ast.Constant) for key in keys):
         return
-    columns = _written(arguments[1]) if function == "lookup" else []
+    columns = written_values(arguments[1]) if function == "lookup" else []
     column = grid.column.get(columns[0]) if columns else None
     try:
         gap = gap_at(grid, tuple(next(iter(values), None) for values in written), column)
@@ -45,7 +51,7 @@ def _gaps(function: str, grid: Grid, arguments: list[ast.expr]) -> Iterator[Gap]
         yield gap
 
 
-def _written(node: ast.expr) -> list[Any]:
+def written_values(node: ast.expr) -> list[Any]:
     """The values that are spelt out: one, or those that a condition chooses between."""
     match node:
         case ast.Constant(str(value) | bool(value)):
@@ -53,7 +59,7 @@ def _written(node: ast.expr) -> list[Any]:
         case ast.Constant(int(number) | float(number)):
             return [Decimal(str(number))]
         case ast.IfExp(_, then, otherwise):
-            return _written(then) + _written(otherwise)
+            return written_values(then) + written_values(otherwise)
     return []
 
 

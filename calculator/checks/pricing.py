@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from calculator.checks.blank_cells import stray_blanks
 from calculator.checks.gaps import gaps_met
 from calculator.checks.literal_keys import missing_literals
 from calculator.checks.moved_risks import moved_risks
@@ -25,13 +26,15 @@ def pricing_warnings(content: Content, in_force: Content | None) -> Iterator[Fau
     gaps: dict[tuple[str, str], Fault] = {}
     plans = working_plans(content)
     for slug, plan in plans.items():
-        for gap, problem in missing_literals(plan.spec.stored(), content.grids):
+        fields = plan.spec.stored()
+        for gap, problem in missing_literals(fields, content.grids):
             if not gap.is_meant(content):
                 yield _on_its_row(slug, plan, problem)
         risks = [example.risk for example in plan.spec.examples]
         risks += [dict(risk.answers) for risk in spread_book(slug, content)]
         probes = probes_of(plan, [try_risk(plan, risk) for risk in risks], content.grids)
-        for gap, message in gaps_met(content, plan, probes):
+        blanks = [(gap, f"{gap}, and “{plan.spec.title}” needs it.") for gap in stray_blanks(fields, content.grids)]
+        for gap, message in [*gaps_met(content, plan, probes), *blanks]:
             if not gap.is_meant(content):
                 cell = (gap.grid.anchor(gap.row), gap.column.name) if gap.row and gap.column else None
                 fault = Fault("warning", "table", gap.grid.slug, message, cell=cell, page=("rows",))

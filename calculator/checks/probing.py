@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from calculator.checks.trials import Trial, try_risk
 from calculator.engine import CompiledPlan
 from calculator.engine.formatting import as_text
-from calculator.engine.inputs import is_blank
+from calculator.engine.inputs import Input, is_blank
 from calculator.engine.lookups import Lookup, Reader
 from cells.figures import Band
 from cells.grid import AmbiguousKeys, Grid
@@ -42,6 +42,13 @@ class Route:
         self.turns = [{value: {}} for value in place_of(self.lookup)]
 
 
+def input_at(plan: CompiledPlan, name: str) -> Input:
+    """By its name in a risk, which for a list's field is like `drivers.1.age`."""
+    listed, *within = name.split(".")
+    fields = plan.inputs[listed].fields
+    return fields[within[-1]] if fields and within else plan.inputs[listed]
+
+
 def place_of(lookup: Lookup) -> tuple[Any, ...]:
     return *lookup.keys, lookup.column.name if lookup.column else None
 
@@ -53,6 +60,10 @@ def probes_of(plan: CompiledPlan, samples: list[Trial], grids: dict[str, Grid]) 
     for name, item in plan.inputs.items():
         if item.choices:
             probes += _each_choice(plan, name, _bases_for(name, bases, samples), grids)
+        for field_name, asked in (item.fields or {}).items():
+            first_item = f"{name}.1.{field_name}"
+            if asked.choices:
+                probes += _each_choice(plan, first_item, _bases_for(first_item, [], samples), grids)
     for route in _routes(plan, bases, probes):
         probes += [_probe(plan, route.base, changed) for changed in islice(_holes(route), MOST_HOLES)]
     return probes
@@ -83,7 +94,7 @@ def _bases_for(name: str, bases: list[Trial], samples: list[Trial]) -> list[Tria
 
 
 def _each_choice(plan: CompiledPlan, name: str, bases: list[Trial], grids: dict[str, Grid]) -> Iterator[Probe]:
-    item = plan.inputs[name]
+    item = input_at(plan, name)
     if item.spec.table and grids[item.spec.table].role == "rate_groups":
         return  # a vehicle is listed only for the years in which it was made
     choices = list(item.choices)[-MOST_CHOICES:]  # rows are added at the end

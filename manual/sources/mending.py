@@ -1,5 +1,7 @@
 """What staff can do to an imported table: read it again with other boundaries, split it, join it and confirm it."""
 
+from typing import Any
+
 from cells.columns import Column
 from cells.grid import Row
 from manual.folders.format import Parts, TableRecord
@@ -9,7 +11,7 @@ from manual.importing.limits import DocumentError
 from manual.importing.names import Names
 from manual.importing.pdf.child import in_child
 from manual.importing.tables.records import record_of, with_origin
-from manual.models import Section, Table
+from manual.models import Edition, Section, Table
 from manual.sources.models import SourceDocument
 from manual.sources.records import Region, TableSource
 
@@ -24,9 +26,29 @@ def read_again(table: Table, regions: list[Region], *, is_new: bool = False) -> 
     document = SourceDocument.objects.filter(manual=table.edition.manual, digest=source.document).first()
     if document is None:
         raise DocumentError("Its PDF is not on this site.")
-    printed = in_child("table", bytes(document.data), regions, is_new)
-    record, rows = record_of(printed, source.title or table.title, {})
-    return with_origin(record, source.document), rows
+    return read_from(document, regions, source.title or table.title, is_new=is_new)
+
+
+def read_from(
+    document: SourceDocument, regions: list[Region], title: str, *, is_new: bool
+) -> tuple[TableRecord, list[Row]]:
+    record, rows = record_of(in_child("table", bytes(document.data), regions, is_new), title, {})
+    return with_origin(record, document.digest), rows
+
+
+def may_add(user: Any, edition: Edition) -> bool:
+    return edition.is_draft and user.has_perms(["manual.add_table", "manual.change_section"])
+
+
+def add_table(edition: Edition, name: str, read: tuple[TableRecord, list[Row]], position: int | None = None) -> str:
+    """Its slug is made from `name`, and is returned. Without a position it goes last."""
+    tables, slugs = Table.objects.filter(edition=edition), Names("-", "table", 70)
+    slugs.taken.update(tables.values_list("slug", flat=True))
+    if position is None:
+        position = max(tables.values_list("position", flat=True), default=0) + 1
+    slug, (record, rows) = slugs.take(name), read
+    store_parts(edition, Parts(tables={slug: (record.model_copy(update={"position": position}), rows)}))
+    return slug
 
 
 def replace_cells(table: Table, read: tuple[TableRecord, list[Row]]) -> None:
@@ -75,11 +97,9 @@ def cut_beside(regions: list[Region], columns: int) -> tuple[list[Region], list[
 
 def add_after(table: Table, read: tuple[TableRecord, list[Row]]) -> str:
     """A new table, shown just after this one. Returns its slug."""
-    slugs = Names("-", "table", 70)
-    slugs.taken.update(Table.objects.filter(edition=table.edition).values_list("slug", flat=True))
-    slug, (record, rows) = slugs.take(table.slug), read
-    record = record.model_copy(update={"title": f"{table.title[:280]}, second part", "position": table.position + 1})
-    store_parts(table.edition, Parts(tables={slug: (record, rows)}))
+    record, rows = read
+    record = record.model_copy(update={"title": f"{table.title[:280]}, second part"})
+    slug = add_table(table.edition, table.slug, (record, rows), table.position + 1)
     replace_embed(table, f"{embed_of(table.slug)}\n\n{embed_of(slug)}")
     return slug
 

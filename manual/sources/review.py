@@ -1,12 +1,11 @@
 """The staff pages that set each imported table beside the picture of its page, the most doubtful first."""
 
-import math
 from typing import Any, NamedTuple
 
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils.safestring import SafeString
@@ -21,14 +20,15 @@ from manual.models import StaleSave, Table
 from manual.reading import Reading
 from manual.sources import mending
 from manual.sources.losses import losses_of
+from manual.sources.missed_tables import missed_table_page
 from manual.sources.models import SourceDocument
-from manual.sources.records import DOUBTFUL, Region, TableSource
+from manual.sources.records import DOUBTFUL, TableSource
+from manual.sources.region_form import picture_of, regions_in, typed_number
 from manual.sources.views import page_url
 from manual.tables.layout import lay_out
 from manual.tables.rendering import TableHtml
 
-SHOWN_ROWS, MOST_HEADING_ROWS = 600, 8
-EDGES = ("left", "top", "right", "bottom")
+SHOWN_ROWS = 600
 
 
 class Listed(NamedTuple):
@@ -63,10 +63,17 @@ def source_page(request: HttpRequest, reading: Reading) -> HttpResponse:
         return _table_page(request, reading, table)
     content, losses = reading.content, []
     digests = {part.source.get("document") for part in (node.section for node in content.nodes.values()) if part.source}
-    for document in SourceDocument.objects.filter(manual=reading.manual, digest__in=digests).defer("data"):
-        losses += [(loss, page_url(reading, document.digest, loss.page)) for loss in losses_of(content, document)]
+    documents = SourceDocument.objects.filter(manual=reading.manual, digest__in=digests).defer("data")
+    if "page" in request.GET:
+        digest = request.GET.get("document", "").replace("\0", "")
+        return missed_table_page(request, reading, get_object_or_404(documents, digest=digest))
+    for document in documents:
+        losses += [
+            (loss, document, page_url(reading, document.digest, loss.page)) for loss in losses_of(content, document)
+        ]
     tables = in_order_of_doubt(content)
     context = {"tables": tables, "losses": losses, "left": sum(not each.source.confirmed for each in tables)}
+    context |= {"documents": documents, "may_add": mending.may_add(request.user, reading.edition)}
     return edition_page(request, reading, "admin/sources/tables.html", "Compare with the PDF", **context)
 
 
@@ -87,7 +94,7 @@ def _table_page(request: HttpRequest, reading: Reading, table: Table) -> HttpRes
         "columns": grid.columns,
         "html": _html(reading, table),
         "more_rows": max(len(grid.rows) - SHOWN_ROWS, 0),
-        "pictures": [_picture(reading, source, region) for region in source.regions],
+        "pictures": [picture_of(reading, source.document, region) for region in source.regions],
         "following": mending.following(table),
         "may_change": may_change,
         "edit_url": admin_url(Table, "change", table.pk),
@@ -100,34 +107,24 @@ def _html(reading: Reading, table: Table) -> SafeString:
     return TableHtml(reading.content, reading.links, grid).table(lay_out(grid, grid.rows[:SHOWN_ROWS]))
 
 
-def _picture(reading: Reading, source: TableSource, region: Region) -> dict[str, Any]:
-    """The part of the page round the table, with room to move its edges."""
-    (width, height), (left, top, right, bottom) = region.page_size, region.box
-    above, below = max(top - 70, 0), min(bottom + 70, height)
-    before, after = max(left - 60, 0), min(right + 60, width)
-    return {
-        "region": region,
-        "url": page_url(reading, source.document, region.page, ".png"),
-        "page_url": page_url(reading, source.document, region.page),
-        "view": f"{before:.1f} {above:.1f} {after - before:.1f} {below - above:.1f}",
-        "boundaries": ", ".join(f"{place:g}" for place in region.boundaries),
-    }
-
-
 def _mend(request: HttpRequest, reading: Reading, table: Table) -> str:
     """Returns the address to go to. The PDF is read before the transaction, which must not wait for it."""
     sent, here = request.POST, request.get_full_path()
     if sent.get("version") != str(table.version):
         raise StaleSave("Someone changed this table after you opened it. Look again, and repeat your change.")
-    regions = _regions_in(sent, mending.source_of(table).regions)
+    regions = regions_in(sent, mending.source_of(table).regions)
     other = mending.following(table) if "join" in sent else None
     second = None
     if "split" in sent:
-        index = int(_number(sent["split"], "The page", len(regions) - 1))
-        regions, below = mending.cut_at(regions, index, _number(sent.get(f"split_{index}", ""), "Split at", 20_000))
+        index = int(typed_number(sent["split"], "The page", len(regions) - 1))
+        regions, below = mending.cut_at(
+            regions, index, typed_number(sent.get(f"split_{index}", ""), "Split at", 20_000)
+        )
         second = mending.read_again(table, below, is_new=True)
     elif "split_beside" in sent:
-        regions, beside = mending.cut_beside(regions, int(_number(sent.get("columns", ""), "Columns", MAX_COLUMNS)))
+        regions, beside = mending.cut_beside(
+            regions, int(typed_number(sent.get("columns", ""), "Columns", MAX_COLUMNS))
+        )
         second = mending.read_again(table, beside)
     elif other:
         regions += mending.source_of(other).regions
@@ -153,42 +150,3 @@ def _mend(request: HttpRequest, reading: Reading, table: Table) -> str:
     messages.success(request, f"“{table.title}” is confirmed.")
     waiting = [each for each in in_order_of_doubt(reading.content) if not each.source.confirmed and each.table != table]
     return waiting[0].url if waiting else request.path
-
-
-def _regions_in(sent: QueryDict, regions: list[Region]) -> list[Region]:
-    changed = []
-    for index, region in enumerate(regions):
-        (width, height), page = region.page_size, f"Page {region.page}"
-        left, top, right, bottom = (
-            _edge(sent.get(f"{edge}_{index}"), was, f"{page}, {edge}", most + 50)
-            for edge, was, most in zip(EDGES, region.box, (width, height) * 2, strict=True)
-        )
-        typed = sent.get(f"boundaries_{index}", "").replace(",", " ").split()
-        places = sorted({_number(place, f"{page}, a column boundary", width) for place in typed})
-        places = [place for place in places if left < place < right]
-        if left >= right:
-            raise DocumentError(f"{page}: the left must be less than the right.")
-        if top >= bottom:
-            raise DocumentError(f"{page}: the top must be above the bottom.")
-        heading_rows = int(_number(sent.get(f"heading_rows_{index}", ""), f"{page}, heading rows", MOST_HEADING_ROWS))
-        changed.append(
-            region.model_copy(
-                update={"box": (left, top, right, bottom), "boundaries": places, "heading_rows": heading_rows}
-            )
-        )
-    return changed
-
-
-def _edge(typed: str | None, was: float, label: str, most: float) -> float:
-    """One that was not moved may lie a little off the page."""
-    return was if typed in (None, str(was)) else _number(typed or "", label, most)
-
-
-def _number(typed: str, label: str, most: float) -> float:
-    try:
-        number = float(typed)
-    except ValueError:
-        number = math.nan
-    if not 0 <= number <= most:
-        raise DocumentError(f"{label}: give a number from 0 to {most:g}.")
-    return number

@@ -13,8 +13,8 @@ from typing import IO, Any, Literal
 from manual.importing.limits import MAX_PDF_MEMORY, MB, DocumentError
 from manual.jobs import Progress
 
-Task = Literal["document", "table", "picture"]
-SECONDS: dict[Task, int] = {"document": 1500, "table": 120, "picture": 30}
+Task = Literal["document", "table", "picture", "size"]
+SECONDS: dict[Task, int] = {"document": 1500, "table": 120, "picture": 30, "size": 30}
 TOO_MUCH = f"The PDF needs more than {MAX_PDF_MEMORY // MB:,} MB of memory, or is damaged. Split it, or save it again."
 _places = threading.BoundedSemaphore(2)  # for each server process
 
@@ -49,7 +49,7 @@ def _answer(messages: IO[bytes], progress: Progress) -> Any:
 
 
 def main() -> None:
-    from manual.importing.pdf.parsing.files import draw_page  # only this process loads PDFium
+    from manual.importing.pdf.parsing.files import draw_page, page_size  # only this process loads PDFium
     from manual.importing.pdf.reading import read_pdf, read_table
 
     task, arguments = pickle.load(sys.stdin.buffer)
@@ -68,6 +68,8 @@ def main() -> None:
     try:
         if task == "picture":
             send("done", draw_page(*arguments))
+        elif task == "size":
+            send("done", page_size(*arguments))
         else:
             send("done", (read_pdf if task == "document" else read_table)(progress, *arguments))
     except DocumentError as error:

@@ -11,6 +11,7 @@ from manual.importing.pdf.parsing.files import lacks_text, opened, read_bookmark
 from manual.importing.pdf.parsing.ocr import can_recognise
 from manual.importing.pdf.tables.aligned import find_aligned_tables
 from manual.importing.pdf.tables.assembly import assemble
+from manual.importing.pdf.tables.boundaries import find_boundaries
 from manual.importing.pdf.tables.continuations import join_table_parts
 from manual.importing.pdf.tables.doubts import doubts_of_cells
 from manual.importing.pdf.tables.regions import read_region
@@ -116,6 +117,8 @@ def read_table(progress: Progress, data: bytes, regions: list[Region], is_new: b
     with opened(data) as source:
         numbers = sorted({region.page for region in regions})
         pages = dict(zip(numbers, read_pages(source, numbers, progress), strict=True))
+    if is_new:
+        regions = [_with_boundaries(each, pages[each.page]) for each in regions]
     read = (
         read_region(pages[each.page], Box(*each.box), each.boundaries, None if is_new else each.heading_rows)
         for each in regions
@@ -126,3 +129,10 @@ def read_table(progress: Progress, data: bytes, regions: list[Region], is_new: b
         raise DocumentError("That would leave a table with no rows.")
     table.doubts += doubts_of_cells(table)
     return table
+
+
+def _with_boundaries(region: Region, page: Page) -> Region:
+    lines = lines_of([word for word in page.words if Box(*region.box).holds(word)], page.verticals)
+    if region.boundaries or not lines:
+        return region
+    return region.model_copy(update={"boundaries": find_boundaries(lines)})

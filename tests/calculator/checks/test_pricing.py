@@ -80,3 +80,29 @@ def test_a_renamed_slug_redirects(client, publisher, draft, parts, old, path, mo
     published(publisher, draft, day(0))
     assert client.get(address).url == f"/manuals/prairie-farm/{path}/renamed/?a=1"
     assert client.get(f"/manuals/prairie-farm/{path}/never/").status_code == 404
+
+
+def test_a_blank_in_a_row_that_no_trial_risk_reaches(content, publisher):
+    draft = copy_of(publisher, content("echelon-qc").edition)
+    edit(draft.tables, "short-rate-six-month", rows=lambda rows: [*rows[:40], {"days": rows[40]["days"]}, *rows[41:]])
+    [warning] = check_edition(content_now(draft))
+    assert warning.slug == "short-rate-six-month" and warning.cell[1] == "retained"
+
+
+def test_a_new_choice_of_a_lists_field_that_has_no_rate(draft, warned):
+    inputs = [{"name": "towed", "label": "Towed", "type": "list"}]
+    inputs += [{"name": "kind", "label": "Towed use", "parent": "towed", "table": "kinds", "column": "kind"}]
+    step = {"name": "towing", "label": "Towing", "repeat": "towed", "formula": "lookup('tows', 'fee', item.kind)"}
+    kind, fee = {"name": "kind", "type": "text", "key": True}, {"name": "fee", "type": "money"}
+    draft.tables.create(slug="kinds", title="Kinds", columns=[kind], rows=[{"kind": "Cart"}])
+    draft.tables.create(slug="tows", title="Tows", columns=[kind, fee], rows=[{"kind": "Cart", "fee": "5"}])
+    edit(
+        draft.plans,
+        "truck",
+        inputs=lambda rows: rows + inputs,
+        steps=lambda rows: [*rows, step],
+        examples=lambda rows: [*rows, {"name": "Tows", "risk": rows[0]["risk"] | {"towed.1.kind": "Cart"}}],
+    )
+    assert not warned()
+    edit(draft.tables, "kinds", rows=lambda rows: [*rows, {"kind": "Sled"}])
+    assert "There is no row for Kind “Sled”" in warned() and "Towed use: Sled" in warned()

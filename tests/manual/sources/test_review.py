@@ -170,3 +170,32 @@ def test_checks_warns_that_readers_would_see_the_import_notes(editor, imported):
     assert "Readers will see what the import set aside" in words(editor.client.get(url(imported, "checks")))
     imported.sections.get(slug="import-notes").delete()
     assert "Readers will see" not in words(editor.client.get(url(imported, "checks")))
+
+
+def missed_page(draft, page=2):
+    return f"{url(draft, 'source')}?document={SourceDocument.objects.get().digest}&page={page}"
+
+
+@pytest.mark.parametrize("ruled", [True, False])
+def test_a_table_is_made_from_a_part_of_a_page(editor, import_pdf, ruled):
+    draft = import_pdf(filing(ruled=ruled), "first")
+    _, top, _, bottom = region_of(draft)["box"]
+    edit(draft.sections, SECTION, body="Rates follow.")
+    draft.tables.get(slug=SLUG).delete()
+    assert "Make a table from this page" in words(editor.client.get(url(draft, "source")))
+    assert editor.client.get(missed_page(draft)).context["chosen"] == SECTION
+    sent = {"top_0": top - 4, "bottom_0": bottom + 30, "heading_rows_0": 0, "title": "Boats", "section": SECTION}
+    assert "The table is made" in words(editor.client.post(missed_page(draft), sent, follow=True))
+    assert cells(draft, "boats") == BOATS[1:]
+    assert draft.sections.get(slug=SECTION).body == "Rates follow.\n\n{{table:boats}}"
+    assert "Every figure of every page is stored" in words(editor.client.get(url(draft, "source")))
+
+
+def test_a_missed_table_needs_a_page_some_rows_and_a_draft(editor, publisher, imported):
+    assert "Give a page from 1 to 3" in words(editor.client.get(missed_page(imported, 4), follow=True))
+    sent = {"top_0": 600, "bottom_0": 650, "heading_rows_0": 0, "title": "Nothing"}
+    refused = editor.client.post(missed_page(imported), sent)
+    assert "no rows" in refused.text and 'value="Nothing"' in refused.text
+    published(publisher, imported, day(0))
+    assert editor.client.post(missed_page(imported), sent).status_code == 403
+    assert imported.tables.count() == 1

@@ -111,6 +111,14 @@ def read_bookmarks(source: pdfium.PdfDocument) -> list[Bookmark]:
     return bookmarks
 
 
+def page_size(data: bytes, number: int) -> tuple[float, float]:
+    """In points, with its text upright."""
+    with opened(data) as source:
+        printed = source[number - 1]
+        upright = upright_of(printed, printed.get_textpage())
+    return round(upright.width, 1), round(upright.height, 1)
+
+
 def draw_page(data: bytes, number: int) -> bytes:
     """The page as a PNG picture, turned so that its text is upright."""
     with opened(data) as source:
