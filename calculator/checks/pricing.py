@@ -13,7 +13,7 @@ from calculator.checks.trials import try_risk
 from calculator.checks.typed_choices import unoffered_keys
 from calculator.engine import CompiledPlan, Problem
 from calculator.impact.spread import spread_book
-from calculator.plans.compiled import working_plans
+from calculator.plans.compiled import slug_in, working_plans
 from manual.checks.year_columns import check_year_columns
 from manual.content import Content
 from manual.faults import Fault
@@ -53,7 +53,7 @@ def _on_its_row(slug: str, plan: CompiledPlan, problem: Problem) -> Fault:
 
 
 def _against(in_force: Content, content: Content, slug: str, plan: CompiledPlan) -> Iterator[Fault]:
-    old = working_plans(in_force).get(slug)
+    old = working_plans(in_force).get(slug_in(in_force, content, slug))
     if old:
         spread = spread_book(slug, in_force, content)
         for message in moved_risks(old, plan, spread, in_force.edition.title, content.edition.manual.today()):

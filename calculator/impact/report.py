@@ -10,7 +10,7 @@ from calculator.impact.books import read_book, risks_in
 from calculator.impact.histogram import histogram
 from calculator.impact.measuring import Impact, measure
 from calculator.models import BookFile
-from calculator.plans.compiled import plan_of
+from calculator.plans.compiled import plan_of, slug_in
 from cells.sheets import SheetError
 from manual.content import content_of
 from manual.jobs import Job, JobFailed, Progress
@@ -36,7 +36,8 @@ def price_book(progress: Progress, book: str, plan: str, day: str, old: str, new
     file = BookFile.objects.filter(pk=book).first()
     if before is None or after is None or file is None:
         raise JobFailed("The draft changed, or the book was removed, while the book was waiting to be priced.")
-    was, now = (plan_of(content_of(edition), plan) for edition in (before, after))
+    earlier, later = content_of(before), content_of(after)
+    was, now = plan_of(earlier, slug_in(earlier, later, plan)), plan_of(later, plan)
     try:
         rows = read_book(zlib.decompress(file.data), file.file_name, [now, was])
         impact = measure(was, now, risks_in(rows, progress), date.fromisoformat(day))

@@ -10,7 +10,7 @@ from calculator.engine import CompiledPlan, price
 from calculator.engine.formatting import as_key_text
 from calculator.engine.inputs import Input, is_blank
 from calculator.impact.books import Risk
-from calculator.plans.compiled import plan_of
+from calculator.plans.compiled import plan_of, slug_in
 from cells.columns import NUMERIC
 from cells.figures import OPEN_END, Band
 from cells.grid import Grid
@@ -25,8 +25,8 @@ Answers = dict[str, Any]
 
 
 def spread_book(slug: str, *contents: Content) -> list[Risk]:
-    """For one calculator, which must work in each of these editions. The newest comes last."""
-    plans = [plan_of(content, slug) for content in contents]
+    """For one calculator, which must work in each of these editions. The newest comes last, and `slug` is its."""
+    plans = [plan_of(content, slug_in(content, contents[-1], slug)) for content in contents]
     grids = [content.grids[table] for content, plan in zip(contents, plans, strict=True) for table in plan.tables]
     return _spread(plans, grids)
 

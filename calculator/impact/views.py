@@ -17,7 +17,7 @@ from calculator.impact.measuring import Impact, measure
 from calculator.impact.report import book_job, report_html
 from calculator.impact.spread import spread_book
 from calculator.models import BookFile
-from calculator.plans.compiled import plan_of, working_plans
+from calculator.plans.compiled import plan_of, slug_in, working_plans
 from cells.sheets import SheetError
 from cells.sheets.reading import bytes_of
 from manual.admin.editions.pages import edition_page
@@ -57,8 +57,9 @@ class ImpactForm(forms.Form):
 
     def plans(self, *contents: Content) -> list[CompiledPlan]:
         """The chosen calculator in each edition. Where it is missing or broken, the form gains an error."""
-        slug, plans = self.cleaned_data["plan"], []
+        chosen, plans = self.cleaned_data["plan"], []
         for content in contents:
+            slug = slug_in(content, contents[0], chosen)
             try:
                 if slug in content.plans:
                     plans.append(plan_of(content, slug))
@@ -109,7 +110,7 @@ def impact_page(request: HttpRequest, reading: Reading) -> HttpResponse:
 
 def _on_examples(old: Content, new: Content) -> dict[str, Impact]:
     """Every calculator, so that a change to a table that several share is not missed."""
-    pairs = {slug: (working_plans(old).get(slug), plan) for slug, plan in working_plans(new).items()}
+    pairs = {slug: (working_plans(old).get(slug_in(old, new, slug)), plan) for slug, plan in working_plans(new).items()}
     today = new.edition.manual.today()
     return {slug: measure(was, plan, example_book(was, plan), today) for slug, (was, plan) in pairs.items() if was}
 

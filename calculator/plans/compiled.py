@@ -9,6 +9,7 @@ from calculator.engine.shared_parts import LISTS, write_out
 from calculator.engine.spec import read_spec
 from cells.records import did_you_mean
 from cells.spellings import quoted
+from manual.changes.change import counterparts
 from manual.content import Content
 from manual.editions import NotFound
 
@@ -88,3 +89,9 @@ def working_plans(content: Content) -> dict[str, CompiledPlan]:
         return plans
 
     return content.keep("working plans", compile_all)
+
+
+def slug_in(other: Content, content: Content, slug: str) -> str:
+    """What another edition calls this edition's calculator. As in What changed, a renamed one is known by its title."""
+    titles = ({plan.slug: plan.title for plan in each.calculators} for each in (other, content))
+    return next((was for was, now in counterparts(*titles) if was and now == slug), slug)

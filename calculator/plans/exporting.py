@@ -16,6 +16,7 @@ FIRST_FORMAT = {
     "repeat scope",
     "rules": "when outcome message input section no_total scope",
 }
+PLUS_SIGN = re.compile(r"(^|[(\[,=<>+*/-]) ?\+")  # as in +5
 LATER_CALL = re.compile(
     r"\b(interpolate|tiered|power|mod|mentions|round_to|roundup|rounddown|mround|\w*[A-Z]\w*) ?\(|TRUE|FALSE"
 )
@@ -65,4 +66,5 @@ def _row_fits(row: Fields) -> bool:
 
 def formula_fits_first_format(formula: str) -> bool:
     plain = plain_formula(formula)
-    return spelling_of(formula).python == plain and not LATER_CALL.search(re.sub(QUOTED, "", plain))
+    unquoted = re.sub(QUOTED, "''", plain)
+    return spelling_of(formula).python == plain and not LATER_CALL.search(unquoted) and not PLUS_SIGN.search(unquoted)

@@ -16,7 +16,7 @@ from calculator.impact.spread import spread_book
 from calculator.models import Plan
 from calculator.plans import exporting
 from calculator.plans.checks import check_plans
-from calculator.plans.compiled import working_plans
+from calculator.plans.compiled import slug_in, working_plans
 from calculator.plans.loader import StoredPlans
 from cells.grid import Grid, Row
 from manual import registry
@@ -51,7 +51,7 @@ class EditionPlans(StoredPlans, registry.Plans):
     def impacts(self, old: Content, new: Content) -> list[tuple[str, str]]:
         reports: list[tuple[str, str]] = []
         for slug, plan in working_plans(new).items():
-            was = working_plans(old).get(slug)
+            was = working_plans(old).get(slug_in(old, new, slug))
             impact = measure(was, plan, spread_book(slug, old, new), new.edition.manual.today()) if was else None
             if impact and impact.is_felt:
                 reports.append((plan.spec.title, report_html(impact, old.edition, new.edition, is_spread=True)))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cells.columns import Column
 from cells.grid import Grid, Row
+from manual.changes.change import counterparts
 from manual.content import content_of
 from manual.models import Edition
 
@@ -20,9 +21,13 @@ class EditedCell(NamedTuple):
 
 
 def published_grids(edition: Edition) -> dict[str, Grid]:
-    """The tables of the edition that a draft comes from, by way of any other drafts."""
+    """The tables of the edition that a draft comes from, by way of any other drafts, under the draft's slugs."""
     source = edition.published_source() if edition.is_draft else None
-    return content_of(source).grids if source else {}
+    if source is None:
+        return {}
+    old, new = content_of(source).grids, content_of(edition).grids
+    titles = ({slug: grid.title for slug, grid in grids.items()} for grids in (old, new))
+    return {now: old[was] for was, now in counterparts(*titles) if was and now}
 
 
 def mistyped_cells(old: Grid, new: Grid) -> Iterator[tuple[Row, Column, str]]:

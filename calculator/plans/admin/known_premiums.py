@@ -4,6 +4,7 @@ from typing import IO
 
 from calculator.engine import CompiledPlan
 from calculator.engine.spec import MOST_ROWS
+from calculator.impact.spread import describe_risk
 from calculator.plans.admin.example_form import with_fixed_dates
 from calculator.plans.admin.row_forms import Row
 from cells.figures import plain
@@ -11,14 +12,27 @@ from cells.sheets import Sheet, SheetError, SheetRow, read_sheet
 from cells.spellings import SpellingError, first_few, fold, quoted, read_number
 
 TOTALS = ("total", "premium", "total premium", "expected", "expected total", "expected premium", "known premium")
-NAMES = ("name", "example", "description", "case")
+NAMES = (
+    "name",
+    "example",
+    "description",
+    "case",
+    "test case",
+    "policy",
+    "policy no.",
+    "policy number",
+    "reference",
+    "id",
+)
 
 
 def examples_in(file: IO[bytes], plan: CompiledPlan) -> list[Row]:
     """Raises SheetError, and takes no row unless it can take them all."""
     inputs = {name: item.spec.label for name, item in plan.inputs.items() if item.fields is None}
     sheet = read_sheet(file, inputs, max_rows=MOST_ROWS["examples"], allow_misspelt=True)
-    meanings = {fold(title): "total" for title in (*TOTALS, plan.spec.total_label)} | dict.fromkeys(NAMES, "name")
+    meanings = {fold(title): "total" for title in (*TOTALS, plan.spec.total_label)} | dict.fromkeys(
+        map(fold, NAMES), "name"
+    )
     for step in plan.spec.steps:
         if step.line:
             meanings |= dict.fromkeys([fold(step.line), fold(step.label)], f"lines.{step.line}")
@@ -44,7 +58,7 @@ def _example(sheet: Sheet, row: SheetRow, meanings: dict[str, str], plan: Compil
         for title, text in row.others.items():
             field, _, line = meanings[fold(title)].partition(".")
             if field == "name":
-                example["name"] = text
+                example["name"] = f"{example['name']} {text}".strip()
             elif text and line:
                 example.setdefault("lines", {})[line] = plain(read_number(text, decimal_mark=sheet.decimal_mark))
             elif text:
@@ -53,5 +67,5 @@ def _example(sheet: Sheet, row: SheetRow, meanings: dict[str, str], plan: Compil
         raise SheetError(f"Row {row.number}, {title}: {error}") from None
     if "total" not in example and "lines" not in example:
         raise SheetError(f"Row {row.number} has no known premium.")
-    name = example["name"] or ", ".join(example["risk"].values())[:150] or f"Row {row.number}"
+    name = example["name"] or describe_risk(plan, example["risk"])[:150]
     return example | {"name": name, "risk": with_fixed_dates(plan, example["risk"])}

@@ -106,3 +106,9 @@ def test_a_new_choice_of_a_lists_field_that_has_no_rate(draft, warned):
     assert not warned()
     edit(draft.tables, "kinds", rows=lambda rows: [*rows, {"kind": "Sled"}])
     assert "There is no row for Kind “Sled”" in warned() and "Towed use: Sled" in warned()
+
+
+def test_a_renamed_calculator_is_still_held_against_the_edition_in_force(draft, warned):
+    edit(draft.plans, "truck", slug="farm-truck")
+    set_cells(draft, "liability", {"premium": "119"}, premium="160")
+    assert "by more than 15%" in warned()

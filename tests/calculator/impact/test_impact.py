@@ -93,7 +93,7 @@ def test_a_bad_book_is_refused_and_the_examples_do_not_stand_in(editor, draft, m
 def test_a_broken_or_new_calculator_is_explained(editor, draft):
     edit(draft.plans, "truck", steps=lambda steps: [steps[0] | {"formula": "nothing"}, *steps[1:]])
     assert "It does not work in Next edition. Step 1" in words(editor.client.get(url(draft, "impact")))
-    edit(draft.plans, "truck", slug="van")
+    edit(draft.plans, "truck", slug="van", title="Another")
     assert "2025 edition does not have this calculator" in words(editor.client.get(url(draft, "impact")))
 
 
@@ -116,3 +116,11 @@ def test_the_histogram_counts_every_risk_once():
 
 def test_a_cover_is_named_without_the_clause_that_depends_on_the_risk(content):
     assert line_label("sef20", plan_of(content("intact-north"), "commercial")) == "S.E.F. 20 loss of use"
+
+
+def test_a_calculator_whose_slug_changed_is_still_compared(editor, draft):
+    set_cells(draft, "liability", {"premium": "206"}, premium="216")
+    edit(draft.plans, "truck", slug="farm-truck")
+    assert "Liability $639 $661" in words(upload(editor, draft, BOOK.encode()))
+    for book in ("", "spread"):
+        assert editor.client.get(url(draft, "impact"), {"book": book}).context["impact"].moved

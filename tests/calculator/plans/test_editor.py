@@ -58,6 +58,13 @@ def test_known_premiums_load_as_examples(send, plan):
     assert "1 example does not get the expected answer" in words(page)
 
 
+@pytest.mark.parametrize(("first", "name"), [("A-1", "A-1"), ("", "Use: Grain truck; Liability limit: $200,000")])
+def test_a_known_premium_is_named_by_its_policy_or_its_answers(send, plan, first, name):
+    rows = f"Policy no.,Use,Liability limit,Premium\n{first},Grain truck,200000,175\n"
+    send("save/", {"load": "", "premiums": SimpleUploadedFile("known.csv", rows.encode())})
+    assert plan.examples[-1]["name"] == name
+
+
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
@@ -87,7 +94,7 @@ def test_an_export_is_the_same_whatever_order_the_database_keeps(plan):
     assert repr(in_order(reversed_keys(plan.fields()))) == repr(in_order(plan.fields()))
 
 
-@pytest.mark.parametrize("formula", ["base * 5%", "IF(base > 1, 1, 2)", "power(base, 2)", "base = 1"])
+@pytest.mark.parametrize("formula", ["base * 5%", "IF(base > 1, 1, 2)", "power(base, 2)", "base = 1", "+base"])
 def test_a_folder_says_when_it_needs_the_later_format(draft, plan, formula):
     assert fits_first_format(plan.fields()) and folder_of([draft]).manual.format == 1
     edit(draft.plans, "truck", steps=lambda rows: [*rows, {"name": "more", "label": "More", "formula": formula}])

@@ -107,3 +107,10 @@ def test_rows_that_apply_to_another_base_are_a_run_of_their_own(content):
     for limit in ("500000", "3000000"):
         found, changed = retyped(limits, {"limit": limit}, "factor", SLIPS["a misplaced point"])
         assert found == changed
+
+
+def test_a_renamed_table_is_still_held_against_its_published_figures(draft):
+    set_cells(draft, "liability", {"premium": "119"}, premium="191")
+    edit(draft.tables, "liability", slug="premiums")
+    [warning] = warnings(draft)
+    assert "but it was $119" in warning
