@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from calculator.checks.blank_cells import stray_blanks
 from calculator.checks.gaps import gaps_met
 from calculator.checks.large_premium_changes import moved_risks
 from calculator.checks.literal_keys import missing_literals
@@ -12,7 +13,7 @@ from calculator.checks.trials import try_risk
 from calculator.checks.typed_choices import unoffered_keys
 from calculator.engine import CompiledPlan, Problem
 from calculator.impact.sample_risks import spread_book
-from calculator.plans.compiled import working_plans
+from calculator.plans.compiled import slug_in, working_plans
 from manual.checks.year_columns import check_year_columns
 from manual.content import Content
 from manual.faults import Fault
@@ -25,13 +26,15 @@ def pricing_warnings(content: Content, in_force: Content | None) -> Iterator[Fau
     gaps: dict[tuple[str, str], Fault] = {}
     plans = working_plans(content)
     for slug, plan in plans.items():
-        for gap, problem in missing_literals(plan.spec.stored(), content.grids):
+        fields = plan.spec.stored()
+        for gap, problem in missing_literals(fields, content.grids):
             if not gap.is_meant(content):
                 yield _on_its_row(slug, plan, problem)
         risks = [example.risk for example in plan.spec.examples]
         risks += [dict(risk.answers) for risk in spread_book(slug, content)]
         probes = probes_of(plan, [try_risk(plan, risk) for risk in risks], content.grids)
-        for gap, message in gaps_met(content, plan, probes):
+        blanks = [(gap, f"{gap}, and “{plan.spec.title}” needs it.") for gap in stray_blanks(fields, content.grids)]
+        for gap, message in [*gaps_met(content, plan, probes), *blanks]:
             if not gap.is_meant(content):
                 cell = (gap.grid.anchor(gap.row), gap.column.name) if gap.row and gap.column else None
                 fault = Fault("warning", "table", gap.grid.slug, message, cell=cell, page=("rows",))
@@ -50,7 +53,7 @@ def _on_its_row(slug: str, plan: CompiledPlan, problem: Problem) -> Fault:
 
 
 def _against(in_force: Content, content: Content, slug: str, plan: CompiledPlan) -> Iterator[Fault]:
-    old = working_plans(in_force).get(slug)
+    old = working_plans(in_force).get(slug_in(in_force, content, slug))
     if old:
         spread = spread_book(slug, in_force, content)
         for message in moved_risks(old, plan, spread, in_force.edition.title, content.edition.manual.today()):
