@@ -29,6 +29,7 @@ from calculator.engine.scales import interpolation, tiers
 from cells.columns import NUMERIC
 from cells.grid import Grid
 from cells.records import did_you_mean
+from cells.spellings import QUOTED
 
 MAX_LENGTH, MAX_PARTS, MAX_DEPTH = 2000, 400, 40
 KEPT_TREES = 2000
@@ -125,6 +126,8 @@ def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, G
     gives = replace(compiler.items(tree), scale=percentages.scale(tree, compiler.scale))
     doubts = (compiler.error(part, percentages.UNCONVERTED) for part in percentages.unconverted(tree, compiler.scale))
     doubt = next(doubts, None) if "1" in text else None
+    if "#" in re.sub(QUOTED, "", text):
+        doubt = FormulaError("Everything after the # is passed over. Remove it unless it is a comment.")
     return Formula(
         tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, doubt, compiler.parts, compiler.values
     )

@@ -19,7 +19,7 @@ class Migration(migrations.Migration):
             model_name="savedquote",
             name="brokerage",
             field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="brokerages.brokerage"
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="brokerages.brokerage"
             ),
         ),
         migrations.AddField(

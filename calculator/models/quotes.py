@@ -44,7 +44,7 @@ class SavedQuote(models.Model):
 
     id = models.UUIDField(primary_key=True)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, keep_for_the_brokerage, null=True, related_name="+")
-    brokerage = models.ForeignKey(Brokerage, models.CASCADE, null=True, related_name="+")  # none for a private quote
+    brokerage = models.ForeignKey(Brokerage, models.PROTECT, null=True, related_name="+")  # none for a private quote
     brokerage_id: int | None
     shared = models.BooleanField(default=False)  # with the brokerage's other people
     saved_at = models.DateTimeField(default=timezone.now)

@@ -4,7 +4,7 @@ from typing import IO
 
 from calculator.engine import CompiledPlan
 from calculator.engine.spec import MOST_ROWS
-from calculator.impact.spread import describe_risk
+from calculator.impact.sample_risks import describe_risk
 from calculator.plans.admin.example_form import with_fixed_dates
 from calculator.plans.admin.row_forms import Row
 from cells.figures import plain

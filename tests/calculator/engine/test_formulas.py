@@ -254,3 +254,8 @@ def test_a_deeply_nested_formula_grows_in_line_with_its_text(wrapping):
     for _ in range(39 // (wrapping.count("[") + wrapping.count("not") or 1)):
         text = wrapping.format(text)
     assert worked(text).values["answer"] is True
+
+
+@pytest.mark.parametrize(("formula", "warnings"), [("5 # 3", 1), ("5 if code == '#3' else 6", 0)])
+def test_text_that_a_number_sign_cuts_off_draws_a_warning(formula, warnings):
+    assert len(plan(INPUTS, [{"name": "answer", "formula": formula}]).warnings) == warnings

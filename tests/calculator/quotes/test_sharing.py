@@ -62,3 +62,10 @@ def test_a_quote_saved_before_joining_stays_private():
     assert (opens(owner, address), opens(manager, address)) == (True, False)
     User.objects.get(username="owner").delete()
     assert not SavedQuote.objects.exists()
+
+
+def test_a_brokerage_that_has_quotes_cannot_be_deleted(admin_client):
+    save(person("leaver", "North"))
+    User.objects.get(username="leaver").delete()
+    page = admin_client.post(f"/admin/brokerages/brokerage/{Brokerage.objects.get().pk}/delete/", {"post": "yes"})
+    assert "protected" in page.text and SavedQuote.objects.count() == Brokerage.objects.count() == 1
