@@ -13,6 +13,7 @@ from manual.printing.paper import use_a_press
 from manual.printing.render_process import MOST_WAITING
 from ratebook.serving.connection_pool import use_a_pool
 from ratebook.serving.request_size import MAX_ADDRESS_BYTES
+from ratebook.serving.turns import Turns
 
 THREADS = MOST_WAITING + 8  # they start only as they are needed
 SILENT_SECONDS = 300
@@ -61,7 +62,7 @@ class Server(BaseApplication):
     def __init__(
         self, application: Any, listeners: list[socket.socket], workers: int, on_exit: Callable[[], None]
     ) -> None:
-        self.application = application
+        self.application, self.turns = application, Turns()
         self.options = {
             "bind": [f"fd://{listener.detach()}" for listener in listeners],
             "pre_fork": _take_a_socket,
@@ -88,7 +89,8 @@ class Server(BaseApplication):
 
     def _answer(self, environ: dict[str, Any], start_response: Any) -> Any:
         """Django answers HEAD with a body, and gunicorn would log a warning at each poll of a monitor."""
-        response = self.application(environ, start_response)
+        with self.turns.turn():
+            response = self.application(environ, start_response)
         if environ["REQUEST_METHOD"] != "HEAD":
             return response
         response.close()
