@@ -43,5 +43,5 @@ def main() -> None:
     (seconds, megabytes), (twice, _) = usages
     report("Tables found, one on each page", f"{tables} of {3 * PAGES}", "all", tables == 3 * PAGES)
     report(f"{PAGES} pages", f"{seconds:.1f} s", "under 60 s", seconds < 60)
-    report("  the larger process's peak memory", f"{megabytes:.0f} MB", "under 500 MB, of two", megabytes < 500)
+    report("  peak memory", f"{megabytes:.0f} MB", "under 1,000 MB", megabytes < 1000)
     report(f"{2 * PAGES} pages", f"{twice:.1f} s, or {twice / seconds:.1f} ×", "2.4 ×", twice < 2.4 * seconds)

@@ -7,7 +7,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-TURN_SECONDS = 0.02  # a request that takes longer goes on beside the next
+TURN_SECONDS = 0.01  # a request that takes longer goes on beside the next
 
 
 class Turns:
