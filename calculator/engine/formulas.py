@@ -124,13 +124,19 @@ def compile_formula(text: str, names: Mapping[str, Known], grids: Mapping[str, G
         for mixed in percentages.mixtures(tree, compiler.scale):
             raise compiler.error(mixed, percentages.MIXED)
     gives = replace(compiler.items(tree), scale=percentages.scale(tree, compiler.scale))
-    doubts = (compiler.error(part, percentages.UNCONVERTED) for part in percentages.unconverted(tree, compiler.scale))
-    doubt = next(doubts, None) if "1" in text else None
-    if "#" in re.sub(QUOTED, "", text):
-        doubt = FormulaError("Everything after the # is passed over. Remove it unless it is a comment.")
+    doubt = _doubt_about(text, tree, compiler)
     return Formula(
         tree, evaluate, size, compiler.tables, gives, compiler.reads_vehicles, doubt, compiler.parts, compiler.values
     )
+
+
+def _doubt_about(text: str, tree: ast.expr, compiler: "_Compiler") -> FormulaError | None:
+    if "#" in re.sub(QUOTED, "", text):
+        return FormulaError("Everything after the # is passed over. Remove it unless it is a comment.")
+    if "1" in text:  # as in `1 + load`; most formulas can skip the walk
+        for part in percentages.unconverted(tree, compiler.scale):
+            return compiler.error(part, percentages.UNCONVERTED)
+    return None
 
 
 class _Compiler:

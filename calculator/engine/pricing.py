@@ -101,7 +101,9 @@ def _start(plan: CompiledPlan, resolution: Resolution, scopes: list[Scope], toda
         scope["vehicle_number"] = Decimal(len(scopes))
     if "vehicles" in plan.policy_names:
         scope["vehicles"], scope[RELIANCE] = scopes, Reliance(len(scopes))
-    return Result("ok", None, {}, {}, findings, [], scope, resolution.rows, resolution.filled, False, inputs, risk, [])
+    return Result(
+        findings=findings, scope=scope, rows=resolution.rows, filled=resolution.filled, inputs=inputs, risk=risk
+    )
 
 
 def _withhold_dependants(plan: CompiledPlan, results: list[Result]) -> None:

@@ -28,7 +28,7 @@ class Report:
         self.write_as_it_is = write
         self.tally = Tally()
         self.notices: Counter[str] = Counter()
-        total = plan.spec.total_label * plan.has_lines
+        total = plan.spec.total_label if plan.has_lines else ""
         self.total_width = max(len(total), 12)
         self.write(self._line("Row", risks.own[0] if self.named else "", "Edition", "Status", total, "Worked out"))
 

@@ -42,7 +42,8 @@ def write_sheet(out: IO[bytes], kind: str, page: Page) -> None:
 
 def write_csv(out: IO[bytes], page: Page, *, mark: bool = True) -> None:
     """UTF-8. Excel needs the byte-order `mark` to see that."""
-    out.write("\ufeff".encode() * mark)
+    if mark:
+        out.write("\ufeff".encode())
     rows = chain([page.header], page.rows)
     while batch := list(islice(rows, 1000)):
         text = io.StringIO()
